@@ -5,7 +5,7 @@ pub enum Error {
     /// Both the code and its dual are too large to list.
     #[error(
         "listing every word needs min(K, N−K) ≤ {limit}, and here it is {dimension}; try a cutoff \
-         such as --max-weight {cutoff}, or --terms 2"
+         such as ‹max_weight› {cutoff}, or ‹terms› 2"
     )]
     TooManyWords {
         /// min(K, N − K).

@@ -1,15 +1,11 @@
 //! The flags that name codes. Each is a [`Field`], parsed by the same code as a design file.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches, ValueHint};
-use wmin_code::formats::read_designs;
-use wmin_code::{
-    CcrcRemainder, Code, Construction, CrcPositions, Design, Family, Field, parse_keyword,
-};
+use wmin::code::{CcrcRemainder, Construction, CrcPositions, Family, Field};
 
 use super::values::Suggesting;
-use crate::failure::{Result, refuse};
 
 const FILES: &str = "designs";
 
@@ -62,87 +58,7 @@ const FLAGS: [(Field, &str, &str); 24] = [
 ];
 
 /// Design files, or the flags of one or more codes.
-pub struct Codes {
-    files: Vec<PathBuf>,
-    settings: Vec<(Field, String)>,
-}
-
-impl Codes {
-    pub fn build(&self) -> Result<Vec<Code>> {
-        match (&self.files[..], &self.settings[..]) {
-            ([], []) => refuse(
-                "no code is named; give a design file, or flags such as --family pac -N 64 -K 32",
-            ),
-            ([], _) => self.build_from_flags(),
-            (files, []) => Ok(files
-                .iter()
-                .map(|file| read_designs(file))
-                .collect::<std::result::Result<Vec<_>, _>>()?
-                .concat()),
-            ([file, ..], [(field, _), ..]) => refuse(format!(
-                "{}: flags cannot be mixed with a design file ({}); put the field in the file, or \
-                 quote a list that has spaces",
-                field.flag(),
-                file.display()
-            )),
-        }
-    }
-
-    /// The one code of a command that takes no more.
-    pub fn build_one(&self, command: &str) -> Result<Code> {
-        let codes = <[Code; 1]>::try_from(self.build()?);
-        codes.map(|[code]| code).or_else(|codes| {
-            refuse(format!("{command} takes one code, and {} are named; name one", codes.len()))
-        })
-    }
-
-    pub fn has(&self, field: Field) -> bool {
-        self.text(field).is_some()
-    }
-
-    /// Sets a flag that the user left out, unless the codes come from files.
-    pub fn suggest(&mut self, field: Field, text: String) {
-        if self.files.is_empty() && !self.settings.is_empty() && !self.has(field) {
-            self.settings.push((field, text));
-        }
-    }
-
-    fn text(&self, field: Field) -> Option<&str> {
-        self.settings.iter().find(|(given, _)| *given == field).map(|(_, text)| text.as_str())
-    }
-
-    fn build_from_flags(&self) -> Result<Vec<Code>> {
-        let each =
-            |field| self.text(field).map_or(vec![None], |list| list.split(',').map(Some).collect());
-        let families: Vec<Family> = each(Field::Family)
-            .into_iter()
-            .flatten()
-            .filter_map(|name| parse_keyword(name).ok())
-            .collect();
-        let mut codes = Vec::new();
-        for family in each(Field::Family) {
-            let parsed: Option<Family> = family.and_then(|name| parse_keyword(name).ok());
-            // A flag that no family uses stays, so that building the code refuses it.
-            let is_for_another = |field| {
-                parsed.is_some_and(|own| !own.uses(field))
-                    && families.iter().any(|other| other.uses(field))
-            };
-            for k in each(Field::K) {
-                let mut settings = self.settings.clone();
-                settings.retain(|&(field, _)| {
-                    !matches!(field, Field::Family | Field::K) && !is_for_another(field)
-                });
-                settings.extend(
-                    [(Field::Family, family), (Field::K, k)]
-                        .into_iter()
-                        .filter_map(|(field, text)| Some((field, text?.to_owned()))),
-                );
-                codes.push(Design::from_settings(&settings, Path::new(""))?.build()?);
-            }
-        }
-        Ok(codes)
-    }
-}
+pub struct Codes(pub wmin::Codes);
 
 fn flag(field: Field, value_name: &'static str, help: &'static str) -> Arg {
     let id: &str = field.into();
@@ -186,20 +102,20 @@ impl clap::Args for Codes {
 }
 
 impl FromArgMatches for Codes {
-    fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let settings = FLAGS.iter().filter_map(|&(field, ..)| {
             Some((field, matches.get_one::<String>(field.into())?.clone()))
         });
-        Ok(Self {
-            files: matches.get_many(FILES).into_iter().flatten().cloned().collect(),
-            settings: settings.collect(),
-        })
+        let mut codes = wmin::Codes::default();
+        codes.files = matches.get_many(FILES).into_iter().flatten().cloned().collect();
+        codes.settings = settings.collect();
+        Ok(Self(codes))
     }
 
     fn update_from_arg_matches(
         &mut self,
         matches: &ArgMatches,
-    ) -> std::result::Result<(), clap::Error> {
+    ) -> Result<(), clap::Error> {
         *self = Self::from_arg_matches(matches)?;
         Ok(())
     }

@@ -1,11 +1,10 @@
-use serde_json::json;
-use wmin_code::Bits;
-use wmin_code::formats::{format_bits, parse_bits};
+use wmin::Result;
+use wmin::code::Bits;
+use wmin::code::formats::parse_bits;
+use wmin::encode::Encode;
 
-use crate::args::{Codes, Context};
-use crate::failure::{Result, Status, refuse};
-use crate::output::Kind::{Number, Text};
-use crate::output::{Report, Table, row};
+use crate::args::Codes;
+use crate::context::{Context, Status};
 
 /// The vectors v, u and x of one message
 #[derive(clap::Args)]
@@ -22,28 +21,6 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
-        let mut report = Report::new("");
-        for code in self.codes.build()? {
-            let word =
-                code.encode(&self.data).or_else(|error| refuse(format!("--data: {error}")))?;
-            let mut table = Table::new([
-                ("vector", Text),
-                ("bits, position 0 first", Text),
-                ("weight", Number),
-            ])
-            .titled(code.name());
-            let mut fields = json!({});
-            for (name, bits) in
-                [("data", &self.data), ("v", &word.v), ("u", &word.u), ("x", &word.x)]
-            {
-                table.push(row![name, format_bits(bits), bits.count_ones()]);
-                fields[name] = json!(format_bits(bits));
-            }
-            fields["weight"] = json!(word.x.count_ones());
-            report.tables.push(table);
-            report.add(&code, fields);
-        }
-        report.print(context.format)?;
-        Ok(Status::Done)
+context.show(&Encode::new(self.data).run(&context.codes(&self.codes)?)?, None)
     }
 }

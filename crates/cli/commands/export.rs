@@ -1,9 +1,9 @@
-use wmin_code::Code;
-use wmin_code::formats::{Form, export, write_designs};
+use wmin::code::formats::Form;
+use wmin::export::export;
+use wmin::{Error, Format, Result};
 
-use crate::args::{Codes, Context, keyword};
-use crate::failure::{Result, Status, refuse};
-use crate::output::{self, Format};
+use crate::args::{Codes, keyword};
+use crate::context::{Context, Status};
 
 /// Write a code for other tools
 #[derive(clap::Args)]
@@ -21,27 +21,10 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
-        if context.format != Format::Table {
-            return refuse("--format: `export` takes its form from --as; remove it");
-        }
-        let codes = if self.form == Form::Design {
-            self.codes.build()?
-        } else {
-            vec![self.codes.build_one("this form of export")?]
-        };
-        let text = match &codes[..] {
-            [code] => export(code, self.form)
-                .or_else(|error| refuse(format!("--as {}: {error}", self.form)))?,
-            _ => write_designs(codes.iter().map(Code::definition)),
-        };
-        codes.iter().flat_map(Code::notes).for_each(|note| output::warn(note));
-        if self.form == Form::Aff3ct && !codes[0].is_plain() {
-            output::warn(
-                "the order gives the information set only; give AFF3CT the CRC or the taps \
-                 yourself",
-            );
-        }
-        output::print(&text)?;
-        Ok(Status::Done)
+if context.format != Format::Table {
+return Err(Error::setting("format", "`export` takes its form from --as; remove it"));
+}
+context.print(&export(&context.codes(&self.codes)?, self.form, &context.control)?)?;
+Ok(Status::Done)
     }
 }

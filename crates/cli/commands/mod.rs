@@ -1,4 +1,4 @@
-//! A module for each subcommand.
+//! A module for each subcommand: its flags, and the request that they make.
 
 pub mod check;
 pub mod codewords;
@@ -7,10 +7,8 @@ pub mod crosscheck;
 pub mod encode;
 pub mod explain;
 pub mod export;
-mod findings;
 pub mod merge;
 pub mod paper;
 pub mod search;
 pub mod simulate;
 pub mod spectrum;
-mod weights;

@@ -117,7 +117,7 @@ pub(crate) fn check_list(code: &Code, list: usize, decoder: Decoder) -> Result<(
 #[non_exhaustive]
 pub enum Error {
     /// The list is empty, or too large for the code.
-    #[error("--list: {list} is out of range at this length; use 1 to {most}")]
+    #[error("‹list›: {list} is out of range at this length; use 1 to {most}")]
     List {
         /// The size asked for.
         list: usize,
@@ -125,13 +125,13 @@ pub enum Error {
         most: usize,
     },
     /// An Eb/N0 is not a number from −100 to 100.
-    #[error("--ebn0: a point is out of range; give dB from -100 to 100")]
+    #[error("‹ebn0›: a point is out of range; give dB from -100 to 100")]
     Ebn0,
     /// Neither errors nor frames are limited.
-    #[error("nothing would end a point; give --errors or --frames")]
+    #[error("nothing would end a point; give ‹errors› or ‹frames›")]
     Endless,
     /// The processor lacks the instructions.
-    #[error("--decoder: this processor has no {0}; use `auto`")]
+    #[error("‹decoder›: this processor has no {0}; use `auto`")]
     Unavailable(Decoder),
     /// A shard has not reached its limits.
     #[error("the parts are unfinished; run each again to resume it")]

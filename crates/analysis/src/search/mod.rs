@@ -3,6 +3,8 @@
 //! Candidates are numbered, and ranked by larger d_min, then smaller A_dmin, then lower number.
 //! Each is counted against the last place of the ranking so far, and dropped at the first word that
 //! makes it worse. A tie is never dropped, so the result does not depend on the order of the work.
+//! Puncturing and shortening can leave candidates of several dimensions. Only those of the greatest
+//! are ranked, since fewer codewords make any distance easier.
 
 mod space;
 
@@ -12,7 +14,7 @@ use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
-use wmin_code::{Cancel, Code, Shard};
+use wmin_code::{Cancel, Code, Design, Shard};
 
 use self::space::Candidates;
 pub use self::space::Space;
@@ -44,9 +46,28 @@ pub struct SearchState {
     ranking: Vec<Place>,
     /// How many more candidates tie with the last place.
     ties: u64,
+    /// The dimension of the ranked candidates. The first release did not record it.
+    #[serde(default)]
+    dimension: usize,
+    #[serde(default)]
+    has_smaller_codes: bool,
 }
 
 impl SearchState {
+    fn new(space: Space, shard: Shard) -> Self {
+        let (cancelled, ranking) = Default::default();
+        Self { space, shard, turns: 0, cancelled, ranking, ties: 0, dimension: 0, has_smaller_codes: false }
+    }
+
+    /// Whether a code of this dimension is ranked. A greater one than any before starts afresh.
+    fn admits(&mut self, dimension: usize) -> bool {
+        self.has_smaller_codes |= self.dimension != 0 && dimension != self.dimension;
+        if dimension > self.dimension {
+            (self.dimension, self.ranking, self.ties) = (dimension, Vec::new(), 0);
+        }
+        dimension == self.dimension
+    }
+
     fn last_place(&self) -> Option<&Place> {
         self.ranking.get(self.space.top - 1)
     }
@@ -96,6 +117,34 @@ pub struct Ranking {
     pub size: u64,
 }
 
+/// The same as a [`Ranking`], without building its codes.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Standings {
+    /// The best of those tried, best first.
+    pub places: Vec<Standing>,
+    /// How many more tie with the last of them.
+    pub more_ties: u64,
+    /// How many were tried.
+    pub tried: u64,
+    /// How many there are.
+    pub size: u64,
+    /// Whether some were left out because they keep fewer data bits than these.
+    pub has_smaller_codes: bool,
+}
+
+/// The same as a [`Candidate`], without building its code.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Standing {
+    /// Its definition.
+    pub design: Design,
+    /// Its minimum distance.
+    pub d_min: usize,
+    /// Its number of words of that weight.
+    pub a_dmin: BigUint,
+}
+
 /// A search that proceeds in slices of time, on rayon's threads.
 pub struct Search {
     candidates: Candidates,
@@ -105,22 +154,14 @@ pub struct Search {
 impl Search {
     /// Begins one shard of a search around `code`.
     pub fn new(code: &Code, space: Space, shard: Shard) -> Result<Self, Error> {
-        Self::resume(
-            code,
-            SearchState {
-                space,
-                shard,
-                turns: 0,
-                cancelled: Vec::new(),
-                ranking: Vec::new(),
-                ties: 0,
-            },
-        )
+        Self::resume(code, SearchState::new(space, shard))
     }
 
     /// Goes on from a [`state`](Self::state) that was saved for the same code.
     pub fn resume(code: &Code, state: SearchState) -> Result<Self, Error> {
-        Ok(Self { candidates: Candidates::new(code, &state.space)?, state })
+        let candidates = Candidates::new(code, &state.space)?;
+        let state = migrated(&state, &candidates).unwrap_or(SearchState::new(state.space, state.shard));
+        Ok(Self { candidates, state })
     }
 
     /// Joins the states of all the shards of one search, each given once.
@@ -130,6 +171,11 @@ impl Search {
         if parts.iter().any(|part| !whole.has_finished(part)) {
             return Err(Error::Unfinished);
         }
+        let parts = parts.iter().map(|part| migrated(part, &whole.candidates));
+        let Some(mut parts) = parts.collect::<Option<Vec<_>>>() else { return Ok(whole) };
+        parts.sort_by_key(|part| Reverse(part.dimension));
+        whole.state.has_smaller_codes = parts.iter().any(|part| part.has_smaller_codes);
+        parts.retain(|part| part.dimension != 0 && whole.state.admits(part.dimension));
         parts
             .iter()
             .flat_map(|part| &part.ranking)
@@ -161,17 +207,30 @@ impl Search {
     }
 
     /// The best so far.
-    pub fn ranking(&self) -> Ranking {
-        let candidate = |place: &Place| {
-            let code = self.candidates.to_show(place.number);
-            Candidate { code, d_min: place.d_min, a_dmin: place.a_dmin.0.clone() }
+    pub fn standings(&self) -> Standings {
+        let standing = |place: &Place| Standing {
+            design: self.candidates.to_show(place.number),
+            d_min: place.d_min,
+            a_dmin: place.a_dmin.0.clone(),
         };
-        Ranking {
-            candidates: self.state.ranking.iter().map(candidate).collect(),
+        Standings {
+            places: self.state.ranking.iter().map(standing).collect(),
             more_ties: self.state.ties,
             tried: self.progress().0,
             size: self.candidates.size,
+            has_smaller_codes: self.state.has_smaller_codes,
         }
+    }
+
+    /// The best so far, with their codes.
+    pub fn ranking(&self) -> Ranking {
+        let Standings { places, more_ties, tried, size, .. } = self.standings();
+        let candidate = |Standing { design, d_min, a_dmin }| Candidate {
+            code: design.build().expect("it was built to be ranked"),
+            d_min,
+            a_dmin,
+        };
+        Ranking { candidates: places.into_iter().map(candidate).collect(), more_ties, tried, size }
     }
 
     /// Works until done or cancelled.
@@ -191,18 +250,23 @@ impl Search {
             let fresh = (state.turns < self.turns(shard)).then_some(state.turns);
             let turn = state.cancelled.pop().or(fresh)?;
             state.turns = state.turns.max(turn + 1);
-            Some((turn, state.last_place().map(|last| (last.d_min, last.a_dmin.0.clone()))))
+            Some(turn)
+        };
+        let judge = |number| {
+            let code = self.candidates.to_count(number, cancel)?;
+            let rival = {
+                let mut state = state();
+                state.admits(code.k()).then_some(())?;
+                state.last_place().map(|last| (last.d_min, last.a_dmin.0.clone()))
+            };
+            let (d_min, a_dmin) = Counter::unless_worse(&code, rival, cancel)?;
+            let mut state = state();
+            state.admits(code.k()).then(|| state.enter(Place { d_min, a_dmin: Count(a_dmin), number }))
         };
         rayon::broadcast(|_| {
-            while let Some((turn, rival)) = take() {
-                let number = self.candidates.sampled(shard.item(turn));
-                let code = self.candidates.to_count(number);
-                match code.and_then(|code| Counter::unless_worse(&code, rival, cancel)) {
-                    Some((d_min, a_dmin)) => {
-                        state().enter(Place { d_min, a_dmin: Count(a_dmin), number })
-                    }
-                    None if cancel() => state().cancelled.push(turn),
-                    None => {}
+            while let Some(turn) = take() {
+                if judge(self.candidates.sampled(shard.item(turn))).is_none() && cancel() {
+                    state().cancelled.push(turn);
                 }
                 if start.elapsed() >= slice || cancel() {
                     break;
@@ -219,4 +283,18 @@ impl Search {
     fn has_finished(&self, state: &SearchState) -> bool {
         state.turns >= self.turns(state.shard) && state.cancelled.is_empty()
     }
+}
+
+/// A state with its dimension. `None` for one of the first release that may have ranked unlike
+/// codes together, which has to be searched again.
+fn migrated(state: &SearchState, candidates: &Candidates) -> Option<SearchState> {
+    if state.dimension != 0 || state.turns == 0 {
+        return Some(state.clone());
+    }
+    let dimension = candidates.full_dimension();
+    let is_full = |place: &Place| {
+        candidates.to_count(place.number, &|| false).is_some_and(|code| code.k() == dimension)
+    };
+    let is_sound = !candidates.is_cut() || !state.ranking.is_empty() && state.ranking.iter().all(is_full);
+    is_sound.then(|| SearchState { dimension, ..state.clone() })
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use wmin_code::formats::Reliability;
-use wmin_code::{Code, Crc, CrcPositions, Design, Field, Taps};
+use wmin_code::{Cancel, Code, Crc, CrcPositions, Design, Field, Taps};
 
 use crate::Error;
 use crate::engine::cursor::scramble;
@@ -44,11 +44,10 @@ impl Default for Space {
 
 pub(super) struct Candidates {
     space: Space,
-    /// The design that the candidates vary, and the same with its construction already run.
+    /// The first candidate in full, and the same without the construction that gave its set.
     design: Design,
     pinned: Design,
     order: Vec<usize>,
-    least_k: usize,
     alphas: u64,
     pub size: u64,
 }
@@ -75,24 +74,32 @@ impl Candidates {
             alphas << space.taps_degree.or(space.crc_degree.map(|degree| degree - 1)).unwrap_or(0);
         Ok(Self {
             space: space.clone(),
-            design,
+            design: first.definition().clone(),
             pinned,
             order,
-            least_k: code.k().min(first.k()),
             alphas,
             size,
         })
     }
 
-    /// A candidate, built quickly for counting. One that loses more dimension to puncturing than
-    /// the design does is not ranked.
-    pub fn to_count(&self, number: u64) -> Option<Code> {
-        self.varied(&self.pinned, number).build().ok().filter(|code| code.k() >= self.least_k)
+    /// A candidate, built quickly for counting. `None` if cancelled, or if no data bit is left.
+    pub fn to_count(&self, number: u64, cancel: Cancel) -> Option<Code> {
+        self.varied(&self.pinned, number).build_until(cancel).ok()
     }
 
-    /// A candidate that was ranked, with its definition as a user would write it.
-    pub fn to_show(&self, number: u64) -> Code {
-        self.varied(&self.design, number).build().expect("it was built to be ranked")
+    /// A candidate's definition, as a user would write it.
+    pub fn to_show(&self, number: u64) -> Design {
+        self.varied(&self.design, number)
+    }
+
+    /// Whether positions are punctured or shortened.
+    pub fn is_cut(&self) -> bool {
+        !self.design.puncture.is_empty() || !self.design.shorten.is_empty()
+    }
+
+    /// The dimension of a candidate that loses none to puncturing or shortening.
+    pub fn full_dimension(&self) -> usize {
+        self.design.k.expect("a definition has its size")
     }
 
     /// The number of the candidate that is tried `index`-th: a seeded permutation, if the space is
@@ -124,12 +131,9 @@ impl Candidates {
         design.taps = space.taps_degree.and(Taps::new(polynomial)).or(design.taps);
         design.crc =
             space.crc_degree.and_then(|degree| Crc::new(1 << degree | polynomial)).or(design.crc);
-        match (space.max_alpha, &mut design.info_set) {
-            (Some(_), Some(set)) => {
-                *set = self.order.iter().rev().skip(alpha).take(set.len()).copied().collect()
-            }
-            (Some(_), None) => design.alpha = Some(alpha),
-            (None, _) => {}
+        if let (Some(_), Some(set)) = (space.max_alpha, &mut design.info_set) {
+            *set = self.order.iter().rev().skip(alpha).take(set.len()).copied().collect();
+            design.alpha = design.alpha.and(Some(alpha));
         }
         design
     }
@@ -146,25 +150,25 @@ fn varied_design(code: &Code, space: &Space) -> Result<Design, Error> {
     for (_, field, families) in varied.into_iter().filter(|(bound, ..)| bound.is_some()) {
         if !given.family.is_some_and(|family| family.uses(field)) {
             return refuse(format!(
-                "--family: {} has no {field} to search; use {families}",
+                "‹family›: {} has no {field} to search; use {families}",
                 code.name()
             ));
         }
     }
     if space.taps_degree > Some(MAX_TAPS_DEGREE) {
-        return refuse(format!("--max-degree: it is too large; use at most {MAX_TAPS_DEGREE}"));
+        return refuse(format!("‹max_degree›: it is too large; use at most {MAX_TAPS_DEGREE}"));
     }
     if space.crc_degree.is_some_and(|degree| !(1..=MAX_CRC_DEGREE).contains(&degree)) {
-        return refuse(format!("--degree: it is out of range; use 1 to {MAX_CRC_DEGREE}"));
+        return refuse(format!("‹degree›: it is out of range; use 1 to {MAX_CRC_DEGREE}"));
     }
     if space.top == 0 || space.samples == 0 {
-        return refuse("there would be nothing to rank; use --top and --samples from 1 up");
+        return refuse("there would be nothing to rank; use ‹top› and ‹samples› from 1 up");
     }
     let mut design = match given.constructed() {
         Some(design) => design,
         None if space.max_alpha.is_some() => {
             return refuse(
-                "--info-set: an explicit set cannot be shifted; give -K and a construction",
+                "‹info_set›: an explicit set cannot be shifted; give ‹k› and a construction",
             );
         }
         None => given.clone(),

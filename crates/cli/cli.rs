@@ -1,0 +1,122 @@
+//! The commands, and the options that all of them have.
+
+use std::time::Duration;
+
+use clap::{Args, CommandFactory, Parser, Subcommand};
+use wmin::{Control, Format, Result};
+
+use crate::args::{keyword, seconds};
+use crate::commands::{
+    check, codewords, count, crosscheck, encode, explain, export, merge, paper, search, simulate,
+    spectrum,
+};
+use crate::context::{Context, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  wmin paper table
+  wmin count --family polar,pac,ps-pac,crc-polar,ccrc -N 64 -K 32
+  wmin spectrum --family pac -N 128 -K 64 --construction rm --taps 1011011 --terms 4
+  wmin check --family ps-pac -N 64 -K 32 --min-distance 8
+  wmin simulate --family pac,ps-pac -N 64 -K 32 --ebn0 1:0.5:4 --plot bler.svg
+
+Exit codes: 0 done, 1 a check failed, 2 bad input, 3 stopped early with a partial result.";
+
+/// Exact weight analysis and list-decoding simulation of polar, PAC, PS-PAC, CRC-polar and CCRC
+/// codes
+#[derive(Parser)]
+#[command(name = "wmin", version, after_help = EXAMPLES, max_term_width = 100)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+struct Common {
+    /// The form of the output
+    #[arg(long, global = true, value_parser = keyword::<Format>(), default_value_t)]
+    format: Format,
+    /// The number of threads [default: one for each core]
+    #[arg(long, global = true, value_name = "T")]
+    threads: Option<usize>,
+    /// Stop after this long, print what is proven and exit with 3
+    #[arg(long, global = true, value_name = "SECONDS")]
+    #[arg(value_parser = seconds, allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Count(count::Args),
+    Spectrum(spectrum::Args),
+    Explain(explain::Args),
+    Codewords(codewords::Args),
+    Encode(encode::Args),
+    Check(check::Args),
+    /// Rank taps, CRCs or shifts by d_min and A_dmin
+    #[command(subcommand)]
+    Search(search::Command),
+    Simulate(simulate::Args),
+    Crosscheck(crosscheck::Args),
+    Export(export::Args),
+    Merge(merge::Args),
+    /// Reproduce "PAC Codes Meet CRC-Polar Codes" (arXiv:2501.18080)
+    #[command(subcommand)]
+    Paper(paper::Command),
+    /// Print a completion script for a shell
+    #[command(after_help = "\
+Example:
+  wmin completions bash > ~/.local/share/bash-completion/completions/wmin")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Cli {
+    pub fn run(self) -> Status {
+        let Common { format, threads, time_limit } = self.common;
+        let control = time_limit.into_iter().fold(Control::new(), Control::with_time_limit);
+        let mut context = Context::new(format, control);
+        let pooled = threads.into_iter().try_fold(context.control.clone(), Control::with_threads);
+        let status = pooled.and_then(|control| {
+            context.control = control;
+            self.command.run(&context)
+        });
+        status.unwrap_or_else(|error| context.report(&error))
+    }
+}
+
+impl Command {
+    fn run(self, context: &Context) -> Result<Status> {
+        match (context.format, &self) {
+            (Format::Dot, Self::Explain(_)) | (Format::Aff3ct, Self::Simulate(_) | Self::Merge(_)) => {}
+            (format, _) if !format.is_general() => return Err(format.refusal()),
+            _ => {}
+        }
+        match self {
+            Self::Count(args) => args.run(context),
+            Self::Spectrum(args) => args.run(context),
+            Self::Explain(args) => args.run(context),
+            Self::Codewords(args) => args.run(context),
+            Self::Encode(args) => args.run(context),
+            Self::Check(args) => args.run(context),
+            Self::Search(command) => command.run(context),
+            Self::Simulate(args) => args.run(context),
+            Self::Crosscheck(args) => args.run(context),
+            Self::Export(args) => args.run(context),
+            Self::Merge(args) => args.run(context),
+            Self::Paper(command) => command.run(context),
+            Self::Completions { shell } => {
+                // The generator panics on a closed pipe, so it writes to memory.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "wmin", &mut script);
+                context.print(&String::from_utf8_lossy(&script))?;
+                Ok(Status::Done)
+            }
+        }
+    }
+}

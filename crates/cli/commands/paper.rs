@@ -1,0 +1,42 @@
+use std::path::PathBuf;
+
+use wmin::paper::{self, Figures};
+use wmin::{FigureFolder, Result};
+
+use crate::context::{Context, Status};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Table I: the printed d_min and A_dmin beside the exact ones
+    #[command(after_help = "Examples:\n  wmin paper table\n  wmin paper table --format latex")]
+    Table,
+    Figures(FigureArgs),
+}
+
+/// The five families at the paper's six sizes with L = 32, and the gains beside its claims
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  wmin paper figures --quick --out figures")]
+pub struct FigureArgs {
+    /// Stop at BLER 1e-2, in seconds; the full run goes to 1e-4
+    #[arg(long)]
+    quick: bool,
+    /// Write a plot for each size, the points as CSV and the gains as Markdown into this folder
+    #[arg(long, value_name = "FOLDER")]
+    out: Option<PathBuf>,
+    /// Write all the plots into one file
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+}
+
+impl Command {
+    pub fn run(self, context: &Context) -> Result<Status> {
+context.begin();
+let Self::Figures(args) = self else { return context.show(&paper::table(&context.control)?, None) };
+let mut figures = Figures::default();
+figures.quick = args.quick;
+let folder = args.out.as_deref().map(FigureFolder::new).transpose()?;
+let plot = context.plot_file(args.plot, &[])?;
+let results = figures.run(&context.control)?;
+context.show_and_write(&results, plot, || folder.map_or(Ok(()), |folder| folder.write(&results)))
+    }
+}

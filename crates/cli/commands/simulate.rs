@@ -1,0 +1,62 @@
+use std::path::PathBuf;
+
+use wmin::sim::Decoder;
+use wmin::simulate::Simulate;
+use wmin::{Format, Grid, Result};
+
+use crate::args::{Codes, LongRun, Overlays, keyword, positive};
+use crate::context::{Context, Status};
+
+/// Block error rates of list decoding over BPSK and AWGN
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  wmin simulate --family pac,ps-pac -N 64 -K 32 --ebn0 1:0.5:3 --plot bler.svg --union-bound
+  wmin simulate --family crc-polar -N 256 -K 128 --ebn0 2 --adaptive --frames 1e5")]
+pub struct Args {
+    /// Eb/N0 in dB, like 1:0.5:4 or 1,2,3
+    #[arg(long, value_name = "DB", allow_hyphen_values = true)]
+    ebn0: Grid,
+    /// The list size
+    #[arg(long, value_name = "L", default_value_t = Simulate::new(Vec::new()).list)]
+    list: usize,
+    /// End a point at so many frame errors [default, without --frames: 100, or 1e7 frames]
+    #[arg(long, value_name = "E", value_parser = positive)]
+    errors: Option<u64>,
+    /// End a point at so many frames
+    #[arg(long, value_name = "F", value_parser = positive)]
+    frames: Option<u64>,
+    /// It fixes the messages and the noise
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// On codes with a CRC, try SC and a list of 4 first, and stop when the CRC holds
+    #[arg(long)]
+    adaptive: bool,
+    /// The SIMD path, which changes no tally, or the floating-point twin
+    #[arg(long, default_value = "auto", value_parser = keyword::<Decoder>())]
+    decoder: Decoder,
+    /// Plot the curves
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    overlays: Overlays,
+    #[command(flatten)]
+    codes: Codes,
+    #[command(flatten)]
+    long_run: LongRun,
+}
+
+impl Args {
+    pub fn run(self, context: &Context) -> Result<Status> {
+let mut simulate = Simulate::new(self.ebn0.0);
+(simulate.list, simulate.errors, simulate.frames) = (self.list, self.errors, self.frames);
+(simulate.seed, simulate.adaptive, simulate.decoder) = (self.seed, self.adaptive, self.decoder);
+(simulate.overlays, simulate.long_run) = (self.overlays.into(), self.long_run.into());
+let plot = context.plot_file(self.plot, simulate.long_run.checkpoint.as_slice())?;
+let codes = context.codes(&self.codes)?;
+if context.format == Format::Aff3ct && codes.len() > 1 {
+return Err(context.format.refusal());
+}
+context.show(&simulate.run(&codes, &context.control)?, plot)
+    }
+}

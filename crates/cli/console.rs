@@ -1,0 +1,73 @@
+//! Standard error: a progress bar on a terminal, and lines that must not wait for the result.
+
+use std::io::{IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use wmin::{Event, point_line, printable};
+
+/// On a terminal, work that is over sooner shows nothing but its result.
+const QUIET: Duration = Duration::from_millis(300);
+
+pub struct Console {
+    start: Instant,
+    is_terminal: bool,
+    bar: Option<ProgressBar>,
+    /// Points that ended while it was quiet.
+    held: Vec<String>,
+}
+
+/// A library's message, with each setting as its flag.
+pub fn with_flags(message: &str) -> String {
+    wmin::code::respell(message, |name| match name {
+        "n" | "k" => format!("-{}", name.to_uppercase()),
+        "form" => "--as".into(),
+        _ => format!("--{}", name.replace('_', "-")),
+    })
+}
+
+impl Console {
+    pub fn new() -> Self {
+        let is_terminal = std::io::stderr().is_terminal();
+        Self { start: Instant::now(), is_terminal, bar: None, held: Vec::new() }
+    }
+
+    pub fn show(&mut self, event: Event) {
+        let is_quiet = self.is_terminal && self.start.elapsed() < QUIET;
+        match event {
+            Event::Warning(message) => self.line(&format!("warning: {}", with_flags(message))),
+            Event::Point { code, list, point } => self.held.push(point_line(code, list, point)),
+            Event::Progress { activity, fraction } if self.is_terminal && !is_quiet => {
+                let bar = self.bar.get_or_insert_with(|| new_bar(self.start.elapsed()));
+                bar.set_message(printable(activity));
+                bar.set_position((fraction * 1000.0) as u64);
+            }
+            _ => {}
+        }
+        if !is_quiet {
+            std::mem::take(&mut self.held).iter().for_each(|line| self.line(line));
+        }
+    }
+
+    pub fn line(&self, text: &str) {
+        // A closed standard error must not end a long run.
+        let write = || _ = writeln!(std::io::stderr(), "{}", printable(text));
+        match &self.bar {
+            Some(bar) => bar.suspend(write),
+            None => write(),
+        }
+    }
+
+    /// Takes the bar away, before a result is printed.
+    pub fn clear(&mut self) {
+        self.bar.take().iter().for_each(ProgressBar::finish_and_clear);
+    }
+}
+
+fn new_bar(elapsed: Duration) -> ProgressBar {
+    let style = ProgressStyle::with_template("{elapsed:>3} [{bar:20}] {percent:>3}% {wide_msg}")
+        .expect("the template is valid");
+    let bar = ProgressBar::new(1000).with_style(style.progress_chars("=> ")).with_elapsed(elapsed);
+    bar.enable_steady_tick(Duration::from_millis(500));
+    bar
+}

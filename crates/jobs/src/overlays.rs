@@ -1,0 +1,71 @@
+//! Predicted curves, to be drawn beside measured ones.
+
+use std::collections::BTreeSet;
+
+use wmin_analysis::bounds::{normal_approximation, union_bound};
+use wmin_analysis::{Extent, Goal};
+use wmin_code::Code;
+
+use crate::control::Control;
+use crate::error::Result;
+use crate::run::counted;
+
+/// The steps of a curve: enough for it to look smooth.
+const STEPS: u32 = 120;
+
+/// Which curves are wanted.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Overlays {
+    /// Each code's union bound, truncated to so many terms.
+    pub union_bound: Option<usize>,
+    /// The normal approximation for each size.
+    pub normal_approximation: bool,
+}
+
+/// One predicted curve.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Overlay {
+    /// What it is.
+    pub label: String,
+    /// The index of its code, or `None` if it holds for all codes of a size.
+    pub code: Option<usize>,
+    /// Eb/N0 in dB, and the block error rate there.
+    pub points: Vec<(f64, f64)>,
+}
+
+impl Overlays {
+    /// The curves over the span of `ebn0`.
+    pub(crate) fn curves(
+        &self,
+        codes: &[Code],
+        ebn0: impl Iterator<Item = f64> + Clone,
+        control: &Control,
+    ) -> Result<Vec<Overlay>> {
+        let first = ebn0.clone().reduce(f64::min).unwrap_or(0.0);
+        let last = ebn0.reduce(f64::max).unwrap_or(0.0);
+        let overlay = |label, code, bler: &dyn Fn(f64) -> f64| {
+            let grid = (0..=STEPS).map(|step| first + (last - first) * f64::from(step) / f64::from(STEPS));
+            Overlay { label, code, points: grid.map(|ebn0| (ebn0, bler(ebn0))).collect() }
+        };
+        let mut curves = Vec::new();
+        for (index, code) in codes.iter().enumerate() {
+            let (Some(terms), name) = (self.union_bound, code.name()) else { break };
+            let counted = counted(code, Goal::new(Extent::Terms(terms)), control)?;
+            if counted.spectrum.is_empty() {
+                control.warn(&format!("{name}: the run was stopped before its union bound was counted"));
+                continue;
+            }
+            let label = format!("{name}: union bound, truncated at {}", counted.exact_to);
+            let bound = |ebn0| union_bound(&counted.spectrum, code.rate(), ebn0);
+            curves.push(overlay(label, Some(index), &bound));
+        }
+        let sizes: BTreeSet<_> = codes.iter().map(|code| (code.n(), code.k())).collect();
+        for &(n, k) in sizes.iter().filter(|_| self.normal_approximation) {
+            let label = format!("normal approx. ({n},{k})");
+            curves.push(overlay(label, None, &|ebn0| normal_approximation(n, k, ebn0)));
+        }
+        Ok(curves)
+    }
+}

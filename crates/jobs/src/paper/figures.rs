@@ -1,0 +1,193 @@
+//! The paper's error-rate curves, and the gains that they show.
+
+use serde::{Deserialize, Serialize};
+use wmin_analysis::bounds::{ebn0_for, normal_approximation};
+use wmin_code::{Code, Design, Family, Shard};
+use wmin_sim::{Settings, Simulation};
+
+use crate::control::{Control, Event};
+use crate::error::Result;
+use crate::overlays::{Overlay, Overlays};
+use crate::point::Point;
+use crate::record::{Ending, Record, Results};
+use crate::run::work;
+
+const LIST: usize = 32;
+
+#[derive(Deserialize)]
+struct Published {
+    families: Vec<String>,
+    /// Each is the gain of one family over another, by their indices.
+    comparisons: Vec<(usize, usize)>,
+    figures: Vec<Claims>,
+}
+
+#[derive(Deserialize)]
+struct Claims {
+    n: usize,
+    k: usize,
+    /// What the paper says of each comparison.
+    claims: Vec<String>,
+}
+
+/// Simulates the five families at the paper's six sizes.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Figures {
+    /// Whether to stop at a block error rate of 10⁻².
+    pub quick: bool,
+}
+
+/// One curve of a figure.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct FigureCurve {
+    /// The list size.
+    pub list: usize,
+    /// Whether the run was stopped early.
+    pub partial: bool,
+    /// The points.
+    pub points: Vec<Point>,
+    /// Where it falls through each of the [`levels`](Gains::levels).
+    #[serde(skip)]
+    pub crossings: Vec<Option<Crossing>>,
+}
+
+/// A number of dB that was read off curves.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Crossing {
+    /// The dB.
+    pub decibels: f64,
+    /// Their 95% margin, from sampling alone.
+    pub margin: f64,
+}
+
+/// What the curves say of the paper's claims.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Gains {
+    /// What was asked for.
+    pub request: Figures,
+    /// The error rates at which gains are read off.
+    pub levels: Vec<f64>,
+    /// One for each size.
+    pub figures: Vec<Figure>,
+}
+
+/// The curves of one size.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Figure {
+    /// Which of the records they are.
+    pub records: std::ops::Range<usize>,
+    /// The predicted curves beside them.
+    pub overlays: Vec<Overlay>,
+    /// The comparisons that the paper makes.
+    pub gains: Vec<Gain>,
+}
+
+/// The gain of one family over another.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Gain {
+    /// The family that a positive gain favours, and the other.
+    pub families: [Family; 2],
+    /// The gain at each of the [`levels`](Gains::levels).
+    pub measured: Vec<Option<Crossing>>,
+    /// What the paper says.
+    pub claim: String,
+}
+
+impl Figures {
+    /// The curves end below the last.
+    fn levels(&self) -> &'static [f64] {
+        if self.quick { &[1e-1, 1e-2] } else { &[1e-2, 1e-3, 1e-4] }
+    }
+
+    /// The length and the dimension of each figure.
+    pub fn sizes() -> Vec<(usize, usize)> {
+        published().figures.iter().map(|figure| (figure.n, figure.k)).collect()
+    }
+
+    /// Simulates them all.
+    pub fn run(&self, control: &Control) -> Result<Results<FigureCurve, Gains>> {
+        let Published { families, comparisons, figures: sizes } = published();
+        let families = families.iter().map(|name| Ok(wmin_code::parse_keyword(name)?));
+        let families: Vec<Family> = families.collect::<Result<_>>()?;
+        let (mut records, mut figures) = (Vec::new(), Vec::new());
+        for Claims { n, k, claims } in sizes {
+            let codes = families.iter().map(|&family| Ok(Design::new(family, n, k).build()?));
+            let (codes, first) = (codes.collect::<Result<Vec<Code>>>()?, records.len());
+            for code in &codes {
+                let points = control.install(|| self.curve(code, control))?;
+                let crossings = self.levels().iter().map(|&level| crossing(&points, level)).collect();
+                let curve = FigureCurve { list: LIST, partial: control.is_stopped(), points, crossings };
+                records.push(Record::new(code, curve));
+            }
+            let curves = &records[first..];
+            let gain = |(&(winner, loser), claim): (&(usize, usize), String)| Gain {
+                families: [families[winner], families[loser]],
+                measured: (curves[winner].crossings.iter().zip(&curves[loser].crossings))
+                    .map(|(a, b)| {
+                        a.zip(*b).map(|(a, b)| Crossing {
+                            decibels: b.decibels - a.decibels,
+                            margin: a.margin.hypot(b.margin),
+                        })
+                    })
+                    .collect(),
+                claim,
+            };
+            let ebn0 = curves.iter().flat_map(|curve| &curve.points).map(|point| point.ebn0_db);
+            let overlays = Overlays { normal_approximation: true, ..Overlays::default() };
+            figures.push(Figure {
+                records: first..records.len(),
+                overlays: overlays.curves(&codes, ebn0, control)?,
+                gains: comparisons.iter().zip(claims).map(gain).collect(),
+            });
+        }
+        let summary = Gains { request: self.clone(), levels: self.levels().to_vec(), figures };
+        Ok(Results { records, summary, ending: Ending::stopped_if(control.is_stopped()) })
+    }
+
+    /// From where even the best code fails often, up to the first point below the last level.
+    fn curve(&self, code: &Code, control: &Control) -> Result<Vec<Point>> {
+        let floor = self.levels()[self.levels().len() - 1];
+        let first =
+            (ebn0_for(0.2, |ebn0| normal_approximation(code.n(), code.k(), ebn0)) * 2.0).floor() / 2.0;
+        let mut points: Vec<Point> = Vec::new();
+        let goes_on = |point: &Point| point.errors > 0 && point.bler >= floor;
+        while points.last().is_none_or(goes_on) && !control.is_stopped() {
+            let mut settings = Settings::new(vec![first + 0.25 * points.len() as f64]);
+            // High error rates are cheap to measure well, which keeps the curves smooth.
+            let (least, frames) = if self.quick { (50, 2e3) } else { (200, 1e5) };
+            let expected = points.last().map_or(1.0, |point| point.bler) * frames;
+            settings.errors = Some((expected as u64).clamp(least, 10 * least));
+            (settings.frames, settings.list) = (Some((0.75 * least as f64 / floor) as u64), LIST);
+            let mut jobs = [Simulation::new(code, settings, Shard::WHOLE)?];
+            work(&mut jobs, std::slice::from_ref(code), control, |_, _| ());
+            for point in jobs[0].points().iter().filter(|point| point.tally.frames > 0) {
+                let point = Point::measured(code, point);
+                control.tell(Event::Point { code: &code.name(), list: LIST, point: &point });
+                points.push(point);
+            }
+        }
+        Ok(points)
+    }
+}
+
+fn published() -> Published {
+    ron::from_str(include_str!("../../data/figures.ron")).expect("a test reads this file")
+}
+
+/// The Eb/N0 at which a curve falls through `level`.
+fn crossing(points: &[Point], level: f64) -> Option<Crossing> {
+    let [before, after] = points
+        .array_windows()
+        .find(|[before, after]| before.bler >= level && after.bler < level && after.errors > 0)?;
+    let (fall, step) = ((before.bler / after.bler).ln(), after.ebn0_db - before.ebn0_db);
+    let part = (before.bler / level).ln() / fall;
+    let spread = |point: &Point| (point.bler_high / point.bler_low).ln() / 2.0;
+    let margin = ((1.0 - part) * spread(before)).hypot(part * spread(after)) * step / fall;
+    Some(Crossing { decibels: before.ebn0_db + part * step, margin })
+}

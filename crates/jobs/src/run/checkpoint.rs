@@ -1,0 +1,189 @@
+//! Checkpoint files: the job, the shard and the state of each code, under a version and a checksum.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use ron::value::RawValue;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use wmin_analysis::Goal;
+use wmin_analysis::search::Space;
+use wmin_code::formats::{parse_designs_until, read_text, write_designs};
+use wmin_code::{Code, Shard};
+use wmin_sim::{Decoder, Settings};
+
+use crate::control::Control;
+use crate::destination::folder_of;
+use crate::error::{Error, Result};
+
+const VERSION: u32 = 1;
+
+/// The most that [`read_text`] reads back.
+const MAX_BYTES: usize = 64 << 20;
+
+/// A job and the options that decide its result.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Task {
+    Count(Goal),
+    Spectrum(Goal),
+    Search(Space),
+    Simulate(Settings),
+}
+
+impl Task {
+    /// Without the choice of a SIMD path, which changes no tally.
+    fn on_any_path(&self) -> Self {
+        let mut task = self.clone();
+        if let Self::Simulate(settings) = &mut task
+            && settings.decoder != Decoder::Plain
+        {
+            settings.decoder = Decoder::Auto;
+        }
+        task
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Checkpoint")]
+struct Sealed {
+    version: u32,
+    checksum: u32,
+    run: Box<RawValue>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Run {
+    request: Task,
+    shard: Shard,
+    designs: Box<RawValue>,
+    states: Box<RawValue>,
+}
+
+/// A checkpoint that has been read and found whole.
+pub(crate) struct Checkpoint {
+    pub path: PathBuf,
+    pub task: Task,
+    pub shard: Shard,
+    /// A design file. Building its codes can take longer than all the rest, so it is left as text.
+    pub designs: String,
+    states: Box<RawValue>,
+}
+
+/// White space is left out, so that a file survives a change of line endings.
+fn checksum(run: &RawValue) -> u32 {
+    crc32fast::hash(run.get_ron().split_whitespace().collect::<String>().as_bytes())
+}
+
+fn damaged(path: &Path, cause: impl std::fmt::Display) -> Error {
+    let fix = "it was left untouched, so restore it or name another file";
+    Error::file(path, format!("it is damaged or is no checkpoint ({cause}); {fix}"))
+}
+
+impl Checkpoint {
+    pub fn read(path: &Path) -> Result<Self> {
+        let text = read_text(path)?;
+        let sealed: Sealed = ron::from_str(&text).map_err(|error| damaged(path, error))?;
+        if sealed.version != VERSION {
+            let problem = format!(
+                "checkpoint version {} is unknown; this release reads version {VERSION}, so use \
+                 the release that wrote it",
+                sealed.version
+            );
+            return Err(Error::file(path, problem));
+        }
+        if checksum(&sealed.run) != sealed.checksum {
+            return Err(damaged(path, "the checksum does not match"));
+        }
+        let Run { request, shard, designs, states } =
+            sealed.run.into_rust().map_err(|error| damaged(path, error))?;
+        let designs = designs.get_ron().trim().to_owned();
+        Ok(Self { path: path.to_owned(), task: request, shard, designs, states })
+    }
+
+    pub fn codes(&self, control: &Control) -> Result<Vec<Code>> {
+        Ok(parse_designs_until(&self.designs, &self.path, &|| control.is_overdue())?)
+    }
+
+    /// The state of each of so many codes.
+    pub fn states<S: DeserializeOwned>(&self, codes: usize) -> Result<Vec<S>> {
+        match self.states.into_rust::<Vec<S>>() {
+            Ok(states) if states.len() == codes => Ok(states),
+            Ok(_) => Err(damaged(&self.path, "it has not one state for each code")),
+            Err(error) => Err(damaged(&self.path, error)),
+        }
+    }
+
+    /// How it differs from a task on some [`written`] codes, if it does.
+    pub fn difference(
+        &self,
+        task: &Task,
+        designs: &str,
+        control: &Control,
+    ) -> Result<Option<&'static str>> {
+        if self.task.on_any_path() != task.on_any_path() {
+            return Ok(Some("another command or other options"));
+        }
+        // Another release may have spelled the same codes otherwise.
+        let is_same = self.designs == designs || written(&self.codes(control)?) == designs;
+        Ok((!is_same).then_some("other codes"))
+    }
+}
+
+/// Codes as a checkpoint holds them.
+pub(crate) fn written(codes: &[Code]) -> String {
+    write_designs(codes.iter().map(Code::definition)).trim().to_owned()
+}
+
+/// Writes the checkpoints of one run.
+pub(crate) struct Writer<'a> {
+    path: &'a Path,
+    run: Run,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(path: &'a Path, task: &Task, shard: Shard, codes: &[Code]) -> Self {
+        let raw = |text: String| {
+            RawValue::from_boxed_ron(text.trim().into()).expect("it was written as RON")
+        };
+        Self {
+            path,
+            run: Run {
+                request: task.clone(),
+                shard,
+                designs: raw(written(codes)),
+                states: raw("[]".into()),
+            },
+        }
+    }
+
+    /// Replaces the file in one step, so that a kill or a full disk leaves the last good one.
+    pub fn write(&mut self, states: &impl Serialize) -> std::result::Result<(), String> {
+        self.try_write(states).map_err(|error| {
+            format!("‹checkpoint›: {} cannot be written: {error}", self.path.display())
+        })
+    }
+
+    fn try_write(&mut self, states: &impl Serialize) -> io::Result<()> {
+        let style = ron::ser::PrettyConfig::default().new_line("\n");
+        self.run.states = RawValue::from_rust(states).map_err(io::Error::other)?;
+        let run = ron::ser::to_string_pretty(&self.run, style.clone().depth_limit(1))
+            .map_err(io::Error::other)?;
+        let run = RawValue::from_boxed_ron(run.into()).map_err(io::Error::other)?;
+        let sealed = Sealed { version: VERSION, checksum: checksum(&run), run };
+        let text = ron::ser::to_string_pretty(&sealed, style.struct_names(true))
+            .map_err(io::Error::other)?
+            + "\n";
+        if text.len() > MAX_BYTES {
+            return Err(io::Error::other(format!("it would exceed {} MiB", MAX_BYTES >> 20)));
+        }
+        let mut builder = tempfile::Builder::new();
+        // Like any other file, it is as readable as the umask allows.
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        let mut file = builder.prefix(".wmin-").tempfile_in(folder_of(self.path))?;
+        file.write_all(text.as_bytes())?;
+        file.as_file().sync_all()?;
+        file.persist(self.path)?;
+        Ok(())
+    }
+}

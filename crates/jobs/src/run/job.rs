@@ -1,0 +1,119 @@
+//! Work that proceeds in slices of time.
+
+use std::time::Duration;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wmin_analysis::search::{Search, SearchState};
+use wmin_analysis::{CountState, Counter, Goal, Outcome};
+use wmin_code::{Cancel, Code, Shard};
+use wmin_sim::{Simulation, SimulationState};
+
+use crate::control::Control;
+use crate::error::Result;
+
+const SLICE: Duration = Duration::from_millis(200);
+
+/// The work on one code.
+pub(crate) trait Job<'a>: Sized {
+    type State: Serialize + DeserializeOwned;
+
+    fn resume(code: &'a Code, state: Self::State) -> Result<Self>;
+
+    /// Joins one state from each shard.
+    fn merge(code: &'a Code, parts: &[Self::State]) -> Result<Self>;
+
+    fn state(&self) -> &Self::State;
+
+    fn is_done(&self) -> bool;
+
+    fn advance(&mut self, slice: Duration, cancel: Cancel);
+
+    /// What it is doing, and which part of that is done.
+    fn progress(&self) -> (String, f64);
+}
+
+/// The part of a [`Job`] that each library already has under the same names.
+macro_rules! forward_job {
+    ($state:ty) => {
+        type State = $state;
+
+        fn resume(code: &'a Code, state: $state) -> Result<Self> {
+            Ok(Self::resume(code, state)?)
+        }
+
+        fn merge(code: &'a Code, parts: &[$state]) -> Result<Self> {
+            Ok(Self::merge(code, parts)?)
+        }
+
+        fn state(&self) -> &$state {
+            self.state()
+        }
+
+        fn is_done(&self) -> bool {
+            self.is_done()
+        }
+
+        fn advance(&mut self, slice: Duration, cancel: Cancel) {
+            self.advance(slice, cancel);
+        }
+    };
+}
+
+impl<'a> Job<'a> for Counter<'a> {
+    forward_job!(CountState);
+
+    fn progress(&self) -> (String, f64) {
+        let (weight, fraction) = self.progress();
+        (format!("weights up to {weight}"), fraction)
+    }
+}
+
+impl<'a> Job<'a> for Search {
+    forward_job!(SearchState);
+
+    fn progress(&self) -> (String, f64) {
+        let (tried, all) = self.progress();
+        (format!("{tried} of {all} candidates"), tried as f64 / all as f64)
+    }
+}
+
+impl<'a> Job<'a> for Simulation<'a> {
+    forward_job!(SimulationState);
+
+    fn progress(&self) -> (String, f64) {
+        let Some((point, done)) = self.progress() else { return ("done".into(), 1.0) };
+        let (errors, frames) = (point.tally.errors, point.tally.frames);
+        (format!("{} dB, {errors} errors in {frames} frames", point.ebn0_db), done)
+    }
+}
+
+/// Takes the jobs in turn, so that a time limit leaves each with a result. After each slice,
+/// `between` is told whose it was.
+pub(crate) fn work<'a, J: Job<'a>>(
+    jobs: &mut [J],
+    codes: &[Code],
+    control: &Control,
+    mut between: impl FnMut(&[J], usize),
+) {
+    while !jobs.iter().all(J::is_done) {
+        for (index, code) in codes.iter().enumerate() {
+            if !jobs[index].is_done() && !control.is_overdue() {
+                jobs[index].advance(SLICE, &control.cancel());
+                let (activity, fraction) = jobs[index].progress();
+                control.progress(&format!("{}: {activity}", code.name()), fraction);
+                between(jobs, index);
+            }
+        }
+        if control.is_stopped() {
+            break;
+        }
+    }
+}
+
+/// Counts with progress, for a job that keeps no checkpoint of it.
+pub(crate) fn counted(code: &Code, goal: Goal, control: &Control) -> Result<Outcome> {
+    let mut jobs = [Counter::new(code, goal, Shard::WHOLE)?];
+    work(&mut jobs, std::slice::from_ref(code), control, |_, _| ());
+    Ok(jobs[0].outcome())
+}

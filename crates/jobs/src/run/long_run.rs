@@ -1,0 +1,120 @@
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use wmin_code::{Code, Shard};
+
+use super::checkpoint::{Checkpoint, Task, Writer, written};
+use super::job::{Job, work};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::record::Ending;
+
+const SAVE_EVERY: Duration = Duration::from_secs(2);
+
+/// Where a run is saved, and which part of it is done here.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct LongRun {
+    /// The run is saved here every two seconds, and the same request resumes it.
+    pub checkpoint: Option<PathBuf>,
+    /// One part of the run, to be joined with the others by [`Merge`](crate::merge::Merge).
+    pub shard: Option<Shard>,
+}
+
+/// The jobs of a run once it has ended.
+pub(crate) struct Ended<J> {
+    pub jobs: Vec<J>,
+    pub ending: Ending,
+}
+
+impl<'a, J: Job<'a>> Ended<J> {
+    pub fn new(jobs: Vec<J>) -> Self {
+        Self { ending: Ending::stopped_if(!jobs.iter().all(J::is_done)), jobs }
+    }
+}
+
+impl LongRun {
+    /// A job for each code: `resume`d from the checkpoint if there is one, or else `start`ed. Both
+    /// are given the index of the code.
+    pub(crate) fn open<'a, J: Job<'a>>(
+        &self,
+        task: &Task,
+        codes: &[Code],
+        control: &Control,
+        start: impl Fn(usize, Shard) -> Result<J>,
+        resume: impl Fn(usize, J::State) -> Result<J>,
+    ) -> Result<Vec<J>> {
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
+        let in_time = || if control.is_overdue() { Err(Error::Stopped) } else { Ok(()) };
+        let Some(path) = self.checkpoint.as_deref().filter(|path| path.exists()) else {
+            return (0..codes.len()).map(|index| in_time().and_then(|()| start(index, shard))).collect();
+        };
+        let saved = Checkpoint::read(path)?;
+        let difference = saved.difference(task, &written(codes), control)?;
+        if let Some(difference) = difference.or((saved.shard != shard).then_some("another shard")) {
+            return Err(Error::file(
+                path,
+                format!(
+                    "it is the checkpoint of another job ({difference}); it was left untouched, so \
+                     repeat that command or name another file"
+                ),
+            ));
+        }
+        let states = saved.states(codes.len())?.into_iter().enumerate();
+        states.map(|(index, state)| in_time().and_then(|()| resume(index, state))).collect()
+    }
+
+    /// Runs the jobs until they are done or stopped. `observe` sees each after its slice.
+    pub(crate) fn finish<'a, J: Job<'a>>(
+        &self,
+        task: &Task,
+        codes: &[Code],
+        mut jobs: Vec<J>,
+        control: &Control,
+        mut observe: impl FnMut(usize, &J),
+    ) -> Result<Ended<J>> {
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
+        let mut writer = self.checkpoint.as_deref().map(|path| Writer::new(path, task, shard, codes));
+        let mut save = |jobs: &[J]| {
+            writer.as_mut().map_or(Ok(()), |writer| {
+                writer.write(&jobs.iter().map(J::state).collect::<Vec<_>>())
+            })
+        };
+        // Better to learn now than after a day that nothing can be saved.
+        save(&jobs).map_err(|error| Error::Request(format!("{error}; choose another path")))?;
+
+        let (mut due, mut failing) = (Instant::now() + SAVE_EVERY, false);
+        work(&mut jobs, codes, control, |jobs, index| {
+            observe(index, &jobs[index]);
+            let now = Instant::now();
+            if now >= due {
+                let result = save(jobs);
+                if let (Err(error), false) = (&result, failing) {
+                    control.warn(&format!("{error}; the last good file is kept, and the run goes on"));
+                }
+                // A slow disk gets fewer saves, so that they stay near 1% of the time.
+                let pause = (100 * now.elapsed()).clamp(SAVE_EVERY, 30 * SAVE_EVERY);
+                (due, failing) = (Instant::now() + pause, result.is_err());
+            }
+        });
+        let unsaved = save(&jobs).err().map(|error| {
+            format!("{error}; the last good file is kept, and lacks the end of this run")
+        });
+        let Ended { jobs, ending } = Ended::new(jobs);
+        let shard = (shard != Shard::WHOLE).then_some(shard);
+        Ok(Ended { jobs, ending: Ending { shard, unsaved, ..ending } })
+    }
+
+    /// [`open`](Self::open) and [`finish`](Self::finish), for jobs that need no more.
+    pub(crate) fn run<'a, J: Job<'a>>(
+        &self,
+        task: &Task,
+        codes: &'a [Code],
+        control: &Control,
+        start: impl Fn(&'a Code, Shard) -> Result<J>,
+    ) -> Result<Ended<J>> {
+        let start = |index: usize, shard| start(&codes[index], shard);
+        let jobs = self.open(task, codes, control, start, |index, state| J::resume(&codes[index], state))?;
+        self.finish(task, codes, jobs, control, |_, _| ())
+    }
+}

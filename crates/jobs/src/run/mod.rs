@@ -1,0 +1,10 @@
+//! Long runs: slices of work in turn for each code, with progress and checkpoints between them.
+
+mod checkpoint;
+mod job;
+mod long_run;
+
+pub(crate) use checkpoint::{Checkpoint, Task, written};
+pub(crate) use job::{Job, counted, work};
+pub(crate) use long_run::Ended;
+pub use long_run::LongRun;

@@ -1,0 +1,92 @@
+//! AFF3CT's layout of results, which its plotting tools read.
+
+use wmin_jobs::Record;
+use wmin_jobs::simulate::Curve;
+use wmin_sim::{Decoder, Settings};
+
+use crate::cells::scientific;
+use crate::escape;
+
+const GROUPS: [&[&str]; 3] =
+    [&["Es/N0", "Eb/N0"], &["FRA", "BE", "FE", "BER", "FER"], &["SIM_THR", "ET/RT"]];
+
+/// Cells are ten wide, and `||` parts the groups.
+fn line(lead: char, cells: [&[&str]; 3], fill: impl Fn(&str) -> String) -> String {
+    let groups =
+        cells.map(|group| group.iter().map(|cell| fill(cell)).collect::<Vec<_>>().join("|"));
+    format!("{lead} {}\n", groups.join("||"))
+}
+
+/// The flags that repeat a simulation.
+fn flags(settings: &Settings) -> String {
+    let points: Vec<String> = settings.ebn0_db.iter().map(f64::to_string).collect();
+    let flags = [
+        Some(format!("--list {} --ebn0 {}", settings.list, points.join(","))),
+        settings.errors.map(|errors| format!("--errors {errors}")),
+        settings.frames.map(|frames| format!("--frames {frames}")),
+        Some(format!("--seed {}", settings.seed)),
+        settings.adaptive.then(|| "--adaptive".into()),
+        (settings.decoder == Decoder::Plain).then(|| "--decoder plain".into()),
+    ];
+    flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+pub fn layout(curve: &Record<Curve>, notes: &[String]) -> String {
+    let padded = |cell: &str| format!("{cell:>9} ");
+    let rule = line('#', GROUPS, |_| "-".repeat(10));
+    let (name, definition) =
+        (escape::terminal(&curve.name), escape::terminal(&curve.definition.to_string()));
+    let mut text = format!(
+        "[metadata]\ncommand=wmin simulate {definition} {}\ntitle={name}, L = \
+         {}\n\n[trace]\n",
+        flags(&curve.settings), curve.list
+    );
+    text += &format!(
+        "#    ** Info. bits (K)    = {}\n#    ** Frame size (N)    = {}\n",
+        curve.k,
+        curve.n
+    );
+    text.extend(notes.iter().map(|note| format!("# {}\n", escape::terminal(note))));
+    text += &[
+        rule.clone(),
+        line('#', GROUPS, padded),
+        line('#', [&["(dB)"; 2], &[""; 5], &["(Mb/s)", "(hhmmss)"]], padded),
+        rule,
+    ]
+    .concat();
+    for point in &curve.points {
+        let seconds = point.seconds as u64;
+        let noise = [point.esn0_db, point.ebn0_db].map(|decibels| format!("{decibels:.2}"));
+        let errors = [
+            point.frames.to_string(),
+            point.bit_errors.to_string(),
+            point.errors.to_string(),
+            scientific(point.ber.unwrap_or(0.0)),
+            scientific(point.bler),
+        ];
+        let speed = [
+            format!("{:.3}", point.frames_per_second * curve.k as f64 / 1e6),
+            format!("{:02}h{:02}'{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60),
+        ];
+        if point.errors == 0 {
+            // The layout has no place for a bound, and a rate of 0 would be plotted as measured.
+            text += &format!(
+                "# {} dB: no error in {} frames, so FER < {}\n",
+                noise[1],
+                point.frames,
+                scientific(point.bler_high)
+            );
+        } else {
+            text += &line(
+                ' ',
+                [
+                    &noise.each_ref().map(String::as_str),
+                    &errors.each_ref().map(String::as_str),
+                    &speed.each_ref().map(String::as_str),
+                ],
+                padded,
+            );
+        }
+    }
+    text + "# End of the simulation.\n"
+}

@@ -1,0 +1,68 @@
+//! Keeping text, such as a name from a design file, plain in each format.
+
+/// Text without the control characters that could end a row or steer a terminal.
+pub fn terminal(text: &str) -> String {
+    let steers_text = |c| matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_no_xml = |c| matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.replace(|c: char| c.is_control() || steers_text(c) || is_no_xml(c), " ")
+}
+
+/// A spreadsheet would run a cell that begins like a formula.
+pub fn csv(text: &str) -> String {
+    let text = terminal(text);
+    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+}
+
+pub fn markdown(text: &str) -> String {
+    let mut escaped = String::new();
+    let text = terminal(text);
+    for (index, c) in text.char_indices() {
+        let (before, after) = (&text[..index], &text[index + c.len_utf8()..]);
+        // An underscore inside a word, as in d_min, is no markup.
+        let inside_word =
+            before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric);
+        let starts_link =
+            c == ':' && after.starts_with("//") || c == '.' && before.ends_with("www");
+        if "\\`*[]<>|#&~$@".contains(c) || c == '_' && !inside_word || starts_link {
+            escaped.push('\\');
+        }
+        escaped.push(c);
+    }
+    escaped
+}
+
+pub fn latex(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in terminal(text).chars() {
+        match c {
+            '&' | '%' | '$' | '#' | '_' | '{' | '}' => escaped.extend(['\\', c]),
+            // At the start of a row, these would be taken for arguments of the `\\` above.
+            '[' | '*' => escaped.extend(['{', c, '}']),
+            _ => match symbol(c) {
+                Some(command) => escaped.push_str(command),
+                None => escaped.push(c),
+            },
+        }
+    }
+    escaped
+}
+
+fn symbol(c: char) -> Option<&'static str> {
+    Some(match c {
+        '\\' => r"\textbackslash{}",
+        '^' => r"\textasciicircum{}",
+        '~' => r"\textasciitilde{}",
+        '<' => r"\textless{}",
+        '>' => r"\textgreater{}",
+        '|' => r"\textbar{}",
+        '≥' => r"$\geq$",
+        '≤' => r"$\leq$",
+        '±' => r"$\pm$",
+        '−' => "$-$",
+        '·' => r"$\cdot$",
+        '√' => r"$\surd$",
+        'α' => r"$\alpha$",
+        'Σ' => r"$\Sigma$",
+        _ => return None,
+    })
+}

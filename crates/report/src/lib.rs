@@ -1,0 +1,31 @@
+//! From a typed result to text and pictures: tables, CSV, LaTeX, JSON and plots.
+//!
+//! ```
+//! use wmin_code::{Design, Family};
+//! use wmin_jobs::{Control, count::Count};
+//! use wmin_report::{Format, Report};
+//!
+//! let codes = [Design::new(Family::PsPac, 64, 32).build()?];
+//! let results = Count::default().run(&codes, &Control::new())?;
+//! assert!(results.render(Format::Csv)?.contains("64,32,8,27"));
+//! # Ok::<(), wmin_jobs::Error>(())
+//! ```
+
+mod aff3ct;
+mod cells;
+mod escape;
+mod format;
+mod page;
+mod plot;
+mod records;
+mod report;
+mod results;
+mod table;
+mod words;
+
+pub use escape::terminal as printable;
+pub use format::Format;
+pub use plot::Plot;
+pub use report::Report;
+pub use results::{FigureFolder, point_line};
+pub use words::WordWriter;

@@ -1,0 +1,80 @@
+//! A result for people: tables, then notes, then the definition of each code.
+
+use wmin_jobs::{Ending, Record};
+
+use crate::escape;
+use crate::format::Format;
+use crate::table::{self, Table};
+
+#[derive(Default)]
+pub struct Page {
+    pub(crate) tables: Vec<Table>,
+    pub(crate) notes: Vec<String>,
+    /// Each code's name and the flags that give it.
+    definitions: Vec<(String, String)>,
+}
+
+impl Page {
+    /// A page that defines these codes.
+    pub(crate) fn of<'a, T: 'a>(records: impl IntoIterator<Item = &'a Record<T>>) -> Self {
+        let mut page = Self::default();
+        for record in records {
+            let definition = (record.name.clone(), record.definition.to_string());
+            if page.definitions.last() != Some(&definition) {
+                page.definitions.push(definition);
+            }
+            for note in &record.notes {
+                if !page.notes.contains(note) {
+                    page.notes.push(note.clone());
+                }
+            }
+        }
+        page
+    }
+
+    pub(crate) fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    /// Says so if the result is partial.
+    pub(crate) fn ended(mut self, ending: &Ending) -> Self {
+        if let Some(part) = ending.shard {
+            self.note(format!(
+                "Partial: this is part {part}. Save each part with --checkpoint, and join them \
+                 with `wmin merge`."
+            ));
+        }
+        if ending.stopped {
+            self.note("Partial: the run was stopped early.");
+        }
+        self
+    }
+
+    pub(crate) fn render(&self, format: Format) -> String {
+        let table = match format {
+            Format::Markdown => Table::markdown,
+            Format::Latex => Table::latex,
+            _ => Table::terminal,
+        };
+        self.tables.iter().map(table).collect::<Vec<_>>().join("\n") + &self.footer(format)
+    }
+
+    /// The notes and the definitions.
+    pub(crate) fn footer(&self, format: Format) -> String {
+        let notes = self.notes.iter().map(|note| match format {
+            Format::Markdown => format!("\n{}\n", escape::markdown(note)),
+            Format::Latex => format!("\n{{\\footnotesize {}\\par}}\n", escape::latex(note)),
+            _ => table::wrapped(note, 100) + "\n",
+        });
+        let definitions = self.definitions.iter().map(|(name, flags)| match format {
+            Format::Markdown => format!(
+                "- Code {}: `{}`\n",
+                escape::markdown(name),
+                escape::terminal(flags).replace('`', "'")
+            ),
+            Format::Latex => format!("% {}: {}\n", escape::latex(name), escape::terminal(flags)),
+            _ => escape::terminal(&format!("{name}: {flags}")) + "\n",
+        });
+        notes.chain(["\n".into()]).chain(definitions).collect()
+    }
+}

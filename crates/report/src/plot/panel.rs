@@ -1,0 +1,74 @@
+//! What a plot shows, in whichever file format.
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stroke {
+    /// A solid line with markers.
+    Measured,
+    Dashed,
+    Dotted,
+}
+
+/// Heights are logarithms to base 10, since counts outgrow floating point.
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub x: f64,
+    pub height: f64,
+    pub interval: Option<(f64, f64)>,
+    /// Only an upper bound is known. It is drawn as an arrow, off the line.
+    pub is_bound: bool,
+}
+
+impl Point {
+    pub fn new(x: f64, height: f64) -> Self {
+        Self { x, height, interval: None, is_bound: false }
+    }
+}
+
+pub struct Series {
+    pub label: String,
+    /// Series of one code share a colour. `None` is black.
+    pub colour: Option<usize>,
+    pub stroke: Stroke,
+    pub points: Vec<Point>,
+}
+
+pub struct Panel {
+    pub title: String,
+    pub x_label: &'static str,
+    pub y_label: &'static str,
+    pub series: Vec<Series>,
+}
+
+impl Panel {
+    /// The ranges of the axes. Measured curves decide the vertical one if there are any.
+    pub fn ranges(&self) -> ((f64, f64), (f64, f64)) {
+        let span = |values: Vec<f64>| {
+            values
+                .into_iter()
+                .filter(|value| value.is_finite())
+                .map(|value| (value, value))
+                .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+        };
+        let points = |stroke: Option<Stroke>| {
+            self.series
+                .iter()
+                .filter(move |series| stroke.is_none_or(|only| series.stroke == only))
+                .flat_map(|series| &series.points)
+        };
+        let heights = |stroke| {
+            span(
+                points(stroke)
+                    .flat_map(|point| {
+                        [point.height, point.interval.map_or(point.height, |(low, _)| low)]
+                    })
+                    .collect(),
+            )
+        };
+        let (left, right) = span(points(None).map(|point| point.x).collect()).unwrap_or((0.0, 1.0));
+        let (low, high) = heights(Some(Stroke::Measured))
+            .or(heights(None).map(|(low, high)| (low.max(high - 12.0), high)))
+            .unwrap_or((-1.0, 0.0));
+        let margin = if right > left { (right - left) / 40.0 } else { 0.5 };
+        ((left - margin, right + margin), (low.floor().min(high.ceil() - 1.0), high.ceil()))
+    }
+}

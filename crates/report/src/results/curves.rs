@@ -1,0 +1,31 @@
+//! The panel of error rates.
+
+use wmin_jobs::overlays::Overlay;
+
+use crate::plot::{Panel, Point, Series, Stroke};
+
+/// `curves` are the label and the points of each code.
+pub(super) fn panel<'a>(
+    title: String,
+    curves: impl Iterator<Item = (String, &'a [wmin_jobs::Point])>,
+    overlays: &[Overlay],
+) -> Panel {
+    let plotted = |point: &wmin_jobs::Point| Point {
+        is_bound: point.bler_is_upper_bound,
+        interval: (!point.bler_is_upper_bound).then(|| (point.bler_low.log10(), point.bler_high.log10())),
+        ..Point::new(point.ebn0_db, point.bler.log10())
+    };
+    let measured = curves.enumerate().map(|(index, (label, points))| Series {
+        label,
+        colour: Some(index),
+        stroke: Stroke::Measured,
+        points: points.iter().map(plotted).collect(),
+    });
+    let predicted = overlays.iter().map(|overlay| Series {
+        label: overlay.label.clone(),
+        colour: overlay.code,
+        stroke: if overlay.code.is_some() { Stroke::Dashed } else { Stroke::Dotted },
+        points: overlay.points.iter().map(|&(ebn0, bler)| Point::new(ebn0, bler.log10())).collect(),
+    });
+    Panel { title, x_label: "Eb/N0 (dB)", y_label: "BLER", series: measured.chain(predicted).collect() }
+}

@@ -1,0 +1,97 @@
+use wmin_analysis::BigUint;
+use wmin_analysis::coset::is_core;
+use wmin_jobs::explain::{Explained, Word};
+use wmin_jobs::{Record, Results};
+
+use crate::cells::or_unknown;
+use crate::page::Page;
+use crate::report::Shown;
+use crate::table::Kind::{Number, Prose, Text};
+use crate::table::{Table, row};
+
+impl Shown for Results<Explained> {
+    const ROWS: &'static str = "cosets";
+
+    fn page(&self) -> Page {
+        let mut page = Page::of(&self.records);
+        for record in &self.records {
+            describe_cosets(record, &mut page);
+            page.tables.extend(record.word.as_ref().map(|word| describe_word(record, word)));
+            if record.punctured {
+                page.note(format!(
+                    "{}: core rows describe the words before puncturing. `wmin count --cosets` \
+                     counts them as sent.",
+                    record.name
+                ));
+            }
+        }
+        page.note(
+            "Of the 2^|K_i| candidates, the code keeps those whose forced positions agree with J \
+             and M(J). An incapable coset (Lemma 1) keeps the same number whatever the precoder.",
+        );
+        page
+    }
+}
+
+fn describe_cosets(record: &Record<Explained>, page: &mut Page) {
+    let (name, cosets, weight) = (&record.name, &record.cosets, record.cosets[0].weight);
+    let mut table = Table::new([
+        ("leader", Number),
+        ("K_i", Prose),
+        ("|K_i|", Number),
+        ("incapable", Text),
+        ("candidates", Number),
+        ("removed", Number),
+        ("kept", Number),
+    ]);
+    for coset in cosets {
+        let incapable = match (coset.incapable, coset.is_free) {
+            (true, _) => "yes",
+            (false, true) => "no",
+            (false, false) => "no data",
+        };
+        table.push(row![
+            coset.leader,
+            coset.core_rows,
+            coset.core_rows.len(),
+            incapable,
+            coset.candidates,
+            or_unknown(coset.removed.as_ref()),
+            or_unknown(coset.count.as_ref())
+        ]);
+    }
+    let kept: Option<BigUint> = cosets.iter().map(|coset| Some(&coset.count.as_ref()?.0)).sum();
+    if let Some(kept) = kept.filter(|_| cosets.len() > 1) {
+        let candidates: BigUint = cosets.iter().map(|coset| &coset.candidates.0).sum();
+        table.push(row!["all", "", "", "", candidates, &candidates - &kept, kept]);
+        if kept == BigUint::ZERO {
+            page.note(format!(
+                "{name}: no word of weight {weight} is left, so d_min is larger. `wmin count` finds it."
+            ));
+        }
+    }
+    page.tables.push(table.titled(format!("{name}: words of weight {weight} by coset")));
+}
+
+fn describe_word(record: &Record<Explained>, word: &Word) -> Table {
+    let verdict = match word.killed_at {
+        None => "it is a codeword".into(),
+        Some(position) if !word.precoded.contains(position) => {
+            format!("killed at position {position}, which the word needs but is forced to 0")
+        }
+        Some(position) if is_core(word.leader, position) => format!(
+            "killed at position {position}, a core row that is forced to 1; a word with it in J \
+             may survive"
+        ),
+        Some(position) => {
+            format!("killed at position {position}, which is forced to 1 but is not in J or M(J)")
+        }
+    };
+    let mut table = Table::new([("leader", Text), (&word.leader.to_string(), Prose)]);
+    table.push(row!["core rows J", format!("{{{}}}", word.core)]);
+    table.push(row!["balancing rows M(J)", format!("{{{}}}", word.balancing_rows)]);
+    table.push(row![format!("the word of weight {}", record.cosets[0].weight), verdict]);
+    table.push(row!["u as precoded", format!("{{{}}}", word.precoded)]);
+    table.push(row!["its weight as sent", word.weight]);
+    table.titled(format!("{}: one word", record.name))
+}

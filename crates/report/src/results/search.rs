@@ -1,0 +1,54 @@
+use wmin_jobs::search::{Candidate, Ranking, Rankings};
+use wmin_jobs::{Record, Results};
+
+use crate::page::Page;
+use crate::report::Shown;
+use crate::table::Kind::{Number, Text};
+use crate::table::Table;
+
+impl Shown for Results<Candidate, Rankings> {
+    fn page(&self) -> Page {
+        let Rankings { space, rankings, .. } = &self.summary;
+        let ranked = |ranking: &Ranking| &self.records[ranking.records.clone()];
+        let mut page = Page::of(rankings.iter().filter_map(|ranking| ranked(ranking).first()));
+        for ranking in rankings {
+            let (Ranking { name, tried, size, .. }, candidates) = (ranking, ranked(ranking));
+            let extent = if tried == size { format!("all {size}") } else { format!("{tried} of {size}") };
+            page.tables.push(table(candidates).titled(format!("{name}: the best of {extent} candidates")));
+            if let Some(winner) = candidates.first().filter(|_| ranking.has_smaller_codes) {
+                page.note(format!(
+                    "{name}: candidates that keep fewer than {} data bits are not ranked.",
+                    winner.k
+                ));
+            }
+            if let Some(ties @ 1..) = candidates.first().map(|winner| winner.more_ties) {
+                page.note(format!(
+                    "{name}: {ties} more candidates tie with the last shown. Ties are listed by \
+                     degree, then by coefficients."
+                ));
+            }
+            if tried != size {
+                let sample = (*size > space.samples)
+                    .then(|| format!(" It samples with seed {}; --samples raises the limit.", space.seed));
+                page.note(format!(
+                    "{name}: the search is not exhaustive, so a better candidate may exist.{}",
+                    sample.unwrap_or_default()
+                ));
+            }
+        }
+        page
+    }
+}
+
+fn table(candidates: &[Record<Candidate>]) -> Table {
+    Table::of(candidates, |candidate| {
+        [
+            ("rank", Number, Some(candidate.rank.to_string())),
+            ("alpha", Number, candidate.alpha.map(|alpha| alpha.to_string())),
+            ("taps", Text, candidate.taps.clone()),
+            ("crc", Text, candidate.crc.clone()),
+            ("d_min", Number, Some(candidate.d_min.to_string())),
+            ("A_dmin", Number, Some(candidate.a_dmin.to_string())),
+        ]
+    })
+}

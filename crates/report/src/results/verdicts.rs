@@ -1,0 +1,47 @@
+//! The findings of a check or a cross-check.
+
+use wmin_jobs::crosscheck::Crosscheck;
+use wmin_jobs::verdict::Checked;
+use wmin_jobs::{Record, Results};
+
+use crate::cells;
+use crate::page::Page;
+use crate::report::Shown;
+use crate::table::Kind::{Prose, Text};
+use crate::table::{Table, row};
+
+fn page(records: &[Record<Checked>]) -> Page {
+    let mut page = Page::of(records);
+    for record in records {
+        let mut table = Table::new([("level", Text), ("id", Text), ("finding", Prose)]);
+        for finding in &record.findings {
+            let text = format!("{} {}", finding.message, finding.advice);
+            table.push(row![finding.level, finding.id, text.trim_end()]);
+        }
+        let (d_min, a_dmin) = cells::distance(&record.distance);
+        let source = record.claimed.map_or("", |claimed| if claimed { "claimed " } else { "computed " });
+        let (name, verdict) = (&record.name, record.verdict);
+        page.tables.push(table.titled(format!("{name}: {verdict} ({source}d_min {d_min}, A_dmin {a_dmin})")));
+    }
+    page
+}
+
+impl Shown for Results<Checked> {
+    const ROWS: &'static str = "findings";
+
+    fn page(&self) -> Page {
+        page(&self.records)
+    }
+}
+
+impl Shown for Results<Checked, Crosscheck> {
+    const ROWS: &'static str = "findings";
+
+    fn page(&self) -> Page {
+        let (mut page, Crosscheck { frames, seed, .. }) = (page(&self.records), &self.summary);
+        page.note(format!(
+            "Made by `wmin crosscheck`. Each noisy run has {frames} frames, a list of 32 and seed {seed}."
+        ));
+        page
+    }
+}

@@ -1,0 +1,54 @@
+//! Single words: those that are listed, and those that are encoded.
+
+use wmin_jobs::Results;
+use wmin_jobs::codewords::Listing;
+use wmin_jobs::encode::Encoded;
+
+use crate::cells::or_unknown;
+use crate::page::Page;
+use crate::report::Shown;
+use crate::table::Kind::{Number, Text};
+use crate::table::{Table, row};
+
+/// The page of a listing, without its words.
+pub(crate) fn listing_footer(results: &Results<Listing>) -> Page {
+    let mut page = Page::of(&results.records);
+    for record in results.records.iter().filter(|record| record.limited || record.partial) {
+        let cause = if record.limited { "--limit was reached" } else { "The list is unfinished" };
+        page.note(format!("{cause}, so {} may have more words than these {}.", record.name, record.listed));
+    }
+    page
+}
+
+impl Shown for Results<Listing> {
+    const ROWS: &'static str = "codewords";
+
+    fn page(&self) -> Page {
+        let mut page = listing_footer(self);
+        for record in &self.records {
+            let mut table = Table::new([("word", Number), ("support", Text)]);
+            for (word, number) in record.codewords.iter().zip(1..) {
+                let support: Vec<_> = word.support.iter().map(usize::to_string).collect();
+                table.push(row![number, support.join(" ")]);
+            }
+            let weight = or_unknown(record.weight);
+            page.tables.push(table.titled(format!("{}: words of weight {weight}", record.name)));
+        }
+        page
+    }
+}
+
+impl Shown for Results<Encoded> {
+    fn page(&self) -> Page {
+        let mut page = Page::of(&self.records);
+        for word in &self.records {
+            let mut table =
+                Table::new([("vector", Text), ("bits, position 0 first", Text), ("weight", Number)]);
+            for (name, bits) in [("data", &word.data), ("v", &word.v), ("u", &word.u), ("x", &word.x)] {
+                table.push(row![name, bits, bits.matches('1').count()]);
+            }
+            page.tables.push(table.titled(&word.name));
+        }
+        page
+    }
+}

@@ -1,0 +1,149 @@
+//! Tables for people: in a terminal, in Markdown and in LaTeX.
+
+use tabled::builder::Builder;
+use tabled::settings::object::Columns;
+use tabled::settings::{Alignment, Style};
+
+use crate::escape;
+
+/// In a terminal, prose wraps at this width.
+const PROSE_WIDTH: usize = 72;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Text,
+    Number,
+    Prose,
+}
+
+pub struct Table {
+    pub title: Option<String>,
+    columns: Vec<(String, Kind)>,
+    rows: Vec<Vec<String>>,
+}
+
+/// A row of cells from anything that prints.
+macro_rules! row {
+    ($($cell:expr),* $(,)?) => { vec![$($cell.to_string()),*] };
+}
+pub(crate) use row;
+
+impl Table {
+    pub fn new<S: Into<String>>(columns: impl IntoIterator<Item = (S, Kind)>) -> Self {
+        Self {
+            title: None,
+            columns: columns.into_iter().map(|(header, kind)| (header.into(), kind)).collect(),
+            rows: Vec::new(),
+        }
+    }
+
+    /// A row for each item, which names its own cells. A column that no item has is left out.
+    pub fn of<T, const N: usize>(
+        items: &[T],
+        cells: impl Fn(&T) -> [(&'static str, Kind, Option<String>); N],
+    ) -> Self {
+        let rows: Vec<_> = items.iter().map(cells).collect();
+        let Some(first) = rows.first() else { return Self::new([("nothing yet", Kind::Text)]) };
+        let used = || (0..N).filter(|&column| rows.iter().any(|row| row[column].2.is_some()));
+        let mut table = Self::new(used().map(|column| (first[column].0, first[column].1)));
+        for row in &rows {
+            table.push(used().map(|column| row[column].2.clone().unwrap_or_default()).collect());
+        }
+        table
+    }
+
+    pub fn titled(self, title: impl Into<String>) -> Self {
+        Self { title: Some(title.into()), ..self }
+    }
+
+    pub fn push(&mut self, row: Vec<String>) {
+        self.rows.push(row);
+    }
+
+    fn laid_out(&self, cell: impl Fn(&str, Kind) -> String) -> tabled::Table {
+        let mut builder = Builder::new();
+        builder.push_record(self.columns.iter().map(|(header, kind)| cell(header, *kind)));
+        for row in &self.rows {
+            builder.push_record(
+                row.iter().zip(&self.columns).map(|(text, (_, kind))| cell(text, *kind)),
+            );
+        }
+        let mut table = builder.build();
+        for column in
+            (0..self.columns.len()).filter(|&column| self.columns[column].1 == Kind::Number)
+        {
+            table.modify(Columns::one(column), Alignment::right());
+        }
+        table
+    }
+
+    pub fn terminal(&self) -> String {
+        let mut table = self.laid_out(|text, kind| match kind {
+            Kind::Prose => wrapped(text, PROSE_WIDTH),
+            _ => escape::terminal(text),
+        });
+        let title =
+            self.title.as_ref().map_or(String::new(), |title| escape::terminal(title) + "\n");
+        format!("{title}{}\n", table.with(Style::rounded()))
+    }
+
+    pub fn markdown(&self) -> String {
+        let text =
+            self.laid_out(|text, _| escape::markdown(text)).with(Style::markdown()).to_string();
+        let mut lines: Vec<String> = text.lines().map(str::to_owned).collect();
+        // A colon in the rule keeps numbers flush right once rendered.
+        if let Some(rule) = lines.get_mut(1) {
+            let cells = rule.trim_matches('|').split('|').zip(&self.columns);
+            *rule = cells.fold("|".into(), |rule, (dashes, (_, kind))| {
+                rule + &dashes[1..] + if *kind == Kind::Number { ":|" } else { "-|" }
+            });
+        }
+        let title = self
+            .title
+            .as_ref()
+            .map_or(String::new(), |title| format!("### {}\n\n", escape::markdown(title)));
+        format!("{title}{}\n", lines.join("\n"))
+    }
+
+    pub fn latex(&self) -> String {
+        let mut text = self
+            .title
+            .as_ref()
+            .map_or(String::new(), |title| format!("% {}\n", escape::latex(title)));
+        text += &latex_head(
+            &self.columns.iter().map(|(header, kind)| (header.as_str(), *kind)).collect::<Vec<_>>(),
+        );
+        text.extend(self.rows.iter().map(|row| latex_row(row)));
+        text + LATEX_FOOT
+    }
+}
+
+/// Prose for a terminal. Flags are not broken at their hyphens.
+pub fn wrapped(text: &str, width: usize) -> String {
+    let options =
+        textwrap::Options::new(width).word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::fill(&escape::terminal(text), options)
+}
+
+pub const LATEX_FOOT: &str = "\\hline\n\\end{tabular}\n";
+
+pub fn latex_head(columns: &[(&str, Kind)]) -> String {
+    let alignment = |kind| match kind {
+        Kind::Text => "l",
+        Kind::Number => "r",
+        Kind::Prose => "p{0.5\\linewidth}",
+    };
+    let header = |header| match header {
+        "d_min" => r"$d_{\min}$".into(),
+        "A_dmin" => r"$A_{d_{\min}}$".into(),
+        "N" | "K" | "w" | "K_i" => format!("${header}$"),
+        _ => escape::latex(header),
+    };
+    let alignments: String = columns.iter().map(|&(_, kind)| alignment(kind)).collect();
+    let headers: Vec<String> = columns.iter().map(|&(text, _)| header(text)).collect();
+    format!("\\begin{{tabular}}{{{alignments}}}\n\\hline\n{} \\\\\n\\hline\n", headers.join(" & "))
+}
+
+pub fn latex_row(cells: &[String]) -> String {
+    cells.iter().map(|cell| escape::latex(cell)).collect::<Vec<_>>().join(" & ") + " \\\\\n"
+}
