@@ -1,9 +1,9 @@
 use std::fmt;
 
 use crate::constraints::Constraints;
-use crate::encoder::Message;
 use crate::gf2::{self, Bits};
 use crate::layout::{Layout, Symbol};
+use crate::message::Message;
 use crate::{Design, Positions};
 
 /// A binary linear code, as constraints on u in x = u·G_N.
@@ -93,21 +93,6 @@ impl Code {
         self.constraints.forced_value(position, u)
     }
 
-    /// For each free position, the u that has a one there and zeros at the other free positions.
-    pub fn basis(&self) -> Vec<Bits> {
-        let len = self.mother_len();
-        let mut row_of = vec![0; len];
-        self.free.iter().enumerate().for_each(|(row, position)| row_of[position] = row);
-        let mut rows: Vec<Bits> =
-            self.free.iter().map(|position| gf2::with_ones(len, [position])).collect();
-        for position in 0..len {
-            for source in gf2::ones(self.sources(position).map_or(&[], Bits::as_raw_slice)) {
-                gf2::flip(rows[row_of[source]].as_raw_mut_slice(), position);
-            }
-        }
-        rows
-    }
-
     /// Whether every forced position is simply 0, as in a polar code without a precoder.
     pub fn is_plain(&self) -> bool {
         self.constraints.sources.iter().all(Option::is_none)
@@ -140,40 +125,11 @@ impl Code {
 
     /// The word that is sent for `x`, a vector of the mother length.
     pub fn sent_word(&self, x: &Bits) -> Bits {
-        let x = x.as_raw_slice();
-        gf2::with_ones(
-            self.n(),
-            (0..self.n()).filter(|&column| gf2::get(x, self.layout.sent[column])),
-        )
+        gf2::gathered(x.as_raw_slice(), &self.layout.sent)
     }
 
     /// How many data bits were dropped because puncturing made their codewords coincide.
     pub fn lost_dimension(&self) -> usize {
         self.lost_dimension
-    }
-
-    /// n − k independent parity checks on the sent word.
-    pub fn parity_checks(&self) -> Vec<Bits> {
-        let punctured = (0..self.mother_len())
-            .filter(|&position| self.symbols()[position] == Symbol::Punctured);
-        let columns: Vec<usize> = punctured.chain(self.layout.sent.iter().copied()).collect();
-        let checks = self.constraints.forced.iter_ones().map(|position| {
-            let mut check = self.constraints.check(position);
-            gf2::transform_check(&mut check);
-            gf2::with_ones(
-                columns.len(),
-                (0..columns.len())
-                    .filter(|&column| gf2::get(check.as_raw_slice(), columns[column])),
-            )
-        });
-        if self.n() == self.mother_len() {
-            return checks.collect();
-        }
-        // With the punctured columns in front, the rows that avoid them come last.
-        let mut echelon = gf2::Echelon::new(columns.len());
-        checks.for_each(|check| drop(echelon.insert(check)));
-        let skipped = columns.len() - self.n();
-        let on_sent = echelon.reduced().into_iter().filter(|(pivot, _)| *pivot >= skipped);
-        on_sent.map(|(_, check)| gf2::with_ones(self.n(), check[skipped..].iter_ones())).collect()
     }
 }

@@ -1,5 +1,7 @@
 //! Parity checks on u, brought to the form in which each decides its last position.
 
+use crate::cancel::{Cancel, poll};
+use crate::error::Result;
 use crate::gf2::{self, Bits};
 
 /// A growing set of parity checks on u.
@@ -39,12 +41,21 @@ impl Constraints {
         }
     }
 
+    pub fn require_all(
+        &mut self,
+        checks: impl IntoIterator<Item = Bits>,
+        cancel: Cancel,
+    ) -> Result<()> {
+        checks.into_iter().try_for_each(|check| poll(cancel).map(|()| self.require(check)))
+    }
+
     /// Substitutes forced sources, so that each position is a sum of free ones. This form is
     /// unique.
-    pub fn reduce(&mut self) {
+    pub fn reduce(&mut self, cancel: Cancel) -> Result<()> {
         let forced = self.forced.as_raw_slice();
         for position in 0..self.sources.len() {
             let Some(mut sources) = self.sources[position].take() else { continue };
+            poll(cancel)?;
             let words = sources.as_raw_mut_slice();
             for index in 0..=position / 64 {
                 let substituted = words[index] & forced[index];
@@ -57,6 +68,7 @@ impl Constraints {
             }
             self.sources[position] = words.iter().any(|&word| word != 0).then_some(sources);
         }
+        Ok(())
     }
 
     /// The sum in `u` of the sources of `position`.
@@ -71,6 +83,13 @@ impl Constraints {
         let mut check =
             self.sources[position].clone().unwrap_or_else(|| gf2::with_ones(self.len(), []));
         check.set(position, true);
+        check
+    }
+
+    /// The same check, on the positions of x.
+    pub fn check_on_x(&self, position: usize) -> Bits {
+        let mut check = self.check(position);
+        gf2::transform_check(&mut check);
         check
     }
 }

@@ -5,21 +5,8 @@
 
 use crate::error::{Error, Result};
 use crate::gf2::{self, Bits};
+use crate::message::Message;
 use crate::{Code, Taps};
-
-/// How the data bits decide the free positions of u.
-#[derive(Debug, Clone)]
-pub(crate) enum Message {
-    /// The data are v at the free positions, where u is v convolved with the taps.
-    Convolved(Taps),
-    /// Any other one-to-one linear map.
-    Linear {
-        /// For each free position, the data bits whose sum it is.
-        to_free: Vec<Bits>,
-        /// For each data bit, the positions of u whose sum it is.
-        to_data: Vec<Bits>,
-    },
-}
 
 /// One message at each stage of the encoder.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -125,26 +112,6 @@ impl Code {
                 data.iter_mut().zip(to_data).for_each(|(bit, terms)| *bit = sum(terms, x))
             }
         }
-    }
-
-    /// The generator matrix: the sent word of each data bit.
-    pub fn generator(&self) -> Vec<Bits> {
-        let mut x = vec![0; self.mother_len()];
-        let mut rows = Vec::with_capacity(self.k());
-        for first in (0..self.k()).step_by(32) {
-            let lanes = 32.min(self.k() - first);
-            let mut data = vec![0; self.k()];
-            (0..lanes).for_each(|lane| data[first + lane] = 1 << lane);
-            self.encode_lanes(&data, &mut x);
-            let row = |lane| {
-                gf2::with_ones(
-                    self.n(),
-                    (0..self.n()).filter(|&j| x[self.layout.sent[j]] >> lane & 1 == 1),
-                )
-            };
-            rows.extend((0..lanes).map(row));
-        }
-        rows
     }
 
     fn precode(&self, data: &[u32], u: &mut [u32]) {

@@ -4,6 +4,9 @@ use std::ops::BitXorAssign;
 
 use bitvec::{order::Lsb0, vec::BitVec};
 
+use crate::cancel::{Cancel, poll};
+use crate::error::Result;
+
 /// A binary vector. Hot loops work on its [`as_raw_slice`](BitVec::as_raw_slice).
 pub type Bits = BitVec<u64, Lsb0>;
 
@@ -125,6 +128,61 @@ pub(crate) fn last_one(words: &[u64]) -> Option<usize> {
     Some(index * 64 + words[index].ilog2() as usize)
 }
 
+/// The entries of `words` at `positions`, in that order.
+pub(crate) fn gathered(words: &[u64], positions: &[usize]) -> Bits {
+    let word = |positions: &[usize]| {
+        positions
+            .iter()
+            .rev()
+            .fold(0, |word, &position| word << 1 | u64::from(get(words, position)))
+    };
+    let mut bits = Bits::from_vec(positions.chunks(64).map(word).collect());
+    bits.truncate(positions.len());
+    bits
+}
+
+/// The first `columns` columns of a matrix. A short row continues with zeros.
+pub(crate) fn transposed<'a>(
+    columns: usize,
+    rows: impl Iterator<Item = &'a [u64]>,
+    cancel: Cancel,
+) -> Result<Vec<Bits>> {
+    let rows: Vec<_> = rows.collect();
+    let mut result = Vec::with_capacity(columns);
+    for word in 0..columns.div_ceil(64) {
+        poll(cancel)?;
+        result.resize(columns.min(64 * word + 64), with_ones(rows.len(), []));
+        for (index, band) in rows.chunks(64).enumerate() {
+            let mut block = [0; 64];
+            for (entry, row) in block.iter_mut().zip(band) {
+                *entry = row.get(word).copied().unwrap_or(0);
+            }
+            if block != [0; 64] {
+                transpose_block(&mut block);
+                for (column, entry) in result[64 * word..].iter_mut().zip(block) {
+                    column.as_raw_mut_slice()[index] = entry;
+                }
+            }
+        }
+    }
+    Ok(result)
+}
+
+/// Each stage swaps one bit of the row index with the same bit of the column index.
+fn transpose_block(block: &mut [u64; 64]) {
+    for (stage, lower) in LOWER_HALVES.into_iter().enumerate() {
+        let half = 1 << stage;
+        for pair in block.chunks_exact_mut(2 * half) {
+            let (upper_rows, lower_rows) = pair.split_at_mut(half);
+            for (a, b) in upper_rows.iter_mut().zip(lower_rows) {
+                let difference = (*a >> half ^ *b) & lower;
+                *a ^= difference << half;
+                *b ^= difference;
+            }
+        }
+    }
+}
+
 /// A row echelon form in which each row's pivot is its first one.
 pub(crate) struct Echelon {
     rows: Vec<Option<Bits>>,
@@ -160,10 +218,11 @@ impl Echelon {
     }
 
     /// The pivots and their rows, each row zero at every other pivot.
-    pub fn reduced(self) -> Vec<(usize, Bits)> {
+    pub fn reduced(self, cancel: Cancel) -> Result<Vec<(usize, Bits)>> {
         let mut rows: Vec<_> =
             self.pivots().into_iter().zip(self.rows.into_iter().flatten()).collect();
         for index in (0..rows.len()).rev() {
+            poll(cancel)?;
             let (above, rest) = rows.split_at_mut(index);
             let (pivot, row) = &rest[0];
             for (_, other) in
@@ -172,6 +231,6 @@ impl Echelon {
                 add(&mut other.as_raw_mut_slice()[pivot / 64..], &row.as_raw_slice()[pivot / 64..]);
             }
         }
-        rows
+        Ok(rows)
     }
 }

@@ -4,9 +4,10 @@
 //! punctured positions; one of each class is kept, so that counts are of distinct sent words. Both
 //! are an elimination over the dropped positions, at O(dropped² · N / 64) at worst.
 
+use crate::cancel::{Cancel, poll};
 use crate::constraints::Constraints;
 use crate::error::{Error, Result};
-use crate::gf2::{self, Echelon};
+use crate::gf2::{self, Bits, Echelon};
 use crate::{Field, Positions};
 
 /// The most positions that can be punctured, and the most that can be shortened.
@@ -44,6 +45,7 @@ impl Layout {
         punctured: &Positions,
         shortened: &Positions,
         constraints: &mut Constraints,
+        cancel: Cancel,
     ) -> Result<()> {
         if let Some(column) = shortened.iter().find(|&column| punctured.contains(column)) {
             let error = Error::new(
@@ -67,6 +69,7 @@ impl Layout {
             columns.iter().for_each(|column| self.symbols[self.sent[column]] = symbol);
         }
         for column in shortened.iter().rev() {
+            poll(cancel)?;
             let mut check = gf2::with_ones(constraints.len(), [self.sent[column]]);
             gf2::transform_check(&mut check);
             constraints.require(check);
@@ -77,27 +80,49 @@ impl Layout {
 
     /// The leaders of the codewords that vanish once punctured. Freezing them keeps one codeword
     /// for each sent word.
-    pub fn vanishing_leaders(&self, constraints: &Constraints) -> Vec<usize> {
-        let len = constraints.len();
-        if !self.symbols.contains(&Symbol::Punctured) {
-            return Vec::new();
+    ///
+    /// Such a word is a dependency among the punctured columns of the parity-check matrix.
+    pub fn vanishing_leaders(
+        &self,
+        constraints: &Constraints,
+        cancel: Cancel,
+    ) -> Result<Vec<usize>> {
+        let (len, punctured) = (constraints.len(), self.punctured());
+        if punctured.is_empty() {
+            return Ok(Vec::new());
         }
-        let mut syndromes = Echelon::new(len);
-        let mut vanishing = Echelon::new(len);
-        for position in (0..len).filter(|&position| self.symbols[position] == Symbol::Punctured) {
-            let mut u = gf2::with_ones(len, [position]);
-            gf2::transform(u.as_raw_mut_slice());
-            let support: Vec<usize> = gf2::ones(u.as_raw_slice()).collect();
-            let violated = gf2::ones(constraints.forced.as_raw_slice()).filter(|&forced| {
-                constraints.forced_value(forced, &u) != gf2::get(u.as_raw_slice(), forced)
-            });
-            // Last check first: the syndromes of a frozen prefix are then already in echelon form.
-            let row =
-                violated.map(|forced| len - 1 - forced).chain(support.iter().map(|&one| len + one));
-            if let Some(codeword) = syndromes.insert(gf2::with_ones(2 * len, row)) {
-                vanishing.insert(gf2::with_ones(len, codeword[len..].iter_ones()));
+        // Last check first: the syndromes of a frozen prefix are then already in echelon form.
+        let checks = constraints.forced.iter_ones().rev().map(|position| {
+            poll(cancel)?;
+            Ok(gf2::gathered(constraints.check_on_x(position).as_raw_slice(), &punctured))
+        });
+        let checks = checks.collect::<Result<Vec<_>>>()?;
+        let columns =
+            gf2::transposed(punctured.len(), checks.iter().map(Bits::as_raw_slice), cancel)?;
+
+        // Each syndrome carries a record of which columns it is the sum of.
+        let record = checks.len().next_multiple_of(64);
+        let (mut syndromes, mut vanishing) = (Echelon::new(record), Echelon::new(len));
+        for (index, syndrome) in columns.iter().enumerate() {
+            poll(cancel)?;
+            let mut row = gf2::with_ones(record + index + 1, [record + index]);
+            gf2::add(row.as_raw_mut_slice(), syndrome.as_raw_slice());
+            if let Some(dependency) = syndromes.insert(row) {
+                let ones = gf2::ones(&dependency.as_raw_slice()[record / 64..]);
+                let mut word = gf2::with_ones(len, ones.map(|index| punctured[index]));
+                gf2::transform(word.as_raw_mut_slice());
+                vanishing.insert(word);
             }
         }
-        vanishing.pivots()
+        Ok(vanishing.pivots())
+    }
+
+    pub fn punctured(&self) -> Vec<usize> {
+        (0..self.symbols.len()).filter(|&at| self.symbols[at] == Symbol::Punctured).collect()
+    }
+
+    /// Whether all of x is sent, in its own order.
+    pub fn is_whole(&self) -> bool {
+        self.sent.iter().copied().eq(0..self.symbols.len())
     }
 }

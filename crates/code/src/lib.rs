@@ -16,6 +16,8 @@
 //! # Ok::<(), wmin_code::Error>(())
 //! ```
 
+mod building;
+mod cancel;
 mod code;
 mod constraints;
 mod construction;
@@ -23,28 +25,40 @@ mod design;
 mod encoder;
 mod error;
 mod family;
+mod field;
 pub mod formats;
 mod gaussian;
 pub mod gf2;
+mod input;
+mod keyword;
 mod layout;
+mod matrices;
+mod mean_llrs;
+mod message;
+mod options;
 mod order;
 mod polynomial;
 mod positions;
 mod recipe;
 mod shard;
+mod token;
 
+pub use cancel::Cancel;
 pub use code::Code;
 pub use construction::Construction;
-pub use design::{Design, Field, parse_keyword};
+pub use design::Design;
 pub use encoder::Encoded;
-pub use error::{Error, Origin};
-pub use family::{CcrcRemainder, CrcPositions, Family};
+pub use error::{Error, Origin, respell};
+pub use family::Family;
+pub use field::Field;
 pub use gf2::Bits;
+pub use keyword::parse_keyword;
 pub use layout::Symbol;
+pub use options::{CcrcRemainder, CrcPositions};
 pub use order::{PartialOrder, bit_reversed};
 pub use polynomial::{Crc, Taps};
 pub use positions::Positions;
-pub use shard::{Cancel, Shard};
+pub use shard::Shard;
 
 /// The greatest code length.
 pub const MAX_LEN: usize = 32_768;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{Error, Result, quoted};
-use crate::formats::text::is_separator;
+use crate::token::is_separator;
 
 const MAX_DEGREE: usize = 127;
 

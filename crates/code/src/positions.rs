@@ -3,7 +3,7 @@ use std::str::FromStr;
 
 use crate::MAX_LEN;
 use crate::error::{Error, Result, quoted};
-use crate::formats::text::{is_separator, whole_number};
+use crate::token::{is_separator, whole_number};
 
 /// A set of positions, written like `11,13-15,19`.
 ///
@@ -47,7 +47,7 @@ impl Positions {
         match self.0.last() {
             Some(&last) if last >= len => Err(Error::new(
                 format!("position {last} is out of range for length {len}"),
-                format!("use 0 to {}, or --one-based for a list that counts from 1", len - 1),
+                format!("use 0 to {}, or ‹one_based› for a list that counts from 1", len - 1),
             )),
             _ => Ok(()),
         }

@@ -7,9 +7,6 @@ use crate::error::{Error, Result, quoted};
 
 const MAX_SHARDS: u32 = 65_536;
 
-/// Polled during long work, from any thread. Once it answers `true` it must keep doing so.
-pub type Cancel<'a> = &'a (dyn Fn() -> bool + Sync);
-
 /// Part I of M of a long run, written `I/M` and counted from 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]

@@ -124,34 +124,37 @@ fn information_sets_have_several_spellings() {
 }
 
 #[test]
-fn bad_designs_are_refused_by_flag() {
+fn bad_designs_are_refused_by_setting() {
     for (flags, start) in [
-        ("-N 48 -K 8", "-N: 48 is not a power of two"),
-        ("-N 65536 -K 8", "-N: 65536"),
-        ("-K 8", "-N: the length is missing"),
-        ("-N 64", "-K: the number of data bits"),
-        ("-N 64 -K 0", "-K: N = 64 cannot hold 0"),
+        ("-N 48 -K 8", "‹n›: 48 is not a power of two"),
+        ("-N 65536 -K 8", "‹n›: 65536"),
+        ("-K 8", "‹n›: the length is missing"),
+        ("-N 64", "‹k›: the number of data bits"),
+        ("-N 64 -K 0", "‹k›: N = 64 cannot hold 0"),
         (
             "--family ccrc -N 64 -K 54",
-            "-K: N = 64 cannot hold 54 data bits beside 11 CRC bits; use 1 to 53",
+            "‹k›: N = 64 cannot hold 54 data bits beside 11 CRC bits; use 1 to 53",
         ),
-        ("--family ccrc -N 8 -K 1", "--crc: 11 CRC bits"),
-        ("--family ps-pac -N 64 -K 57", "--alpha: K = 57"),
-        ("-N 8 --info-set 3,8", "--info-set: position 8 is out of range"),
-        ("-N 8 -K 3 --info-set 3,7", "-K: the information set holds 2"),
-        ("-N 8 --info-set 3,7 --construction pw", "--info-set: it is not the set"),
-        ("--family pac -N 8 -K 4 --taps 011", "--taps: p_0 is 0"),
-        ("-N 8 -K 4 --taps 11", "--taps: the family `polar` does not use it"),
-        ("-N 8 -K 4 --design-snr NaN", "--design-snr: NaN"),
-        ("-N 8 -K 4 --construction pw --design-snr 1", "--design-snr: this order"),
-        ("-N 2048 -K 4 --construction 5g", "--construction: `5g` ends at N = 1024"),
-        ("-N 8 -K 4 --puncture 8", "--puncture: position 8"),
-        ("-N 8 -K 4 --puncture 1 --shorten 1", "--shorten: position 1 is punctured too"),
-        ("-N 8 -K 1 --shorten 7", "--shorten: only the zero word"),
-        ("-N 8 -K 4 --one-based true", "--one-based: it applies to"),
+        ("--family ccrc -N 8 -K 1", "‹crc›: 11 CRC bits"),
+        ("--family ps-pac -N 64 -K 57", "‹alpha›: K = 57"),
+        ("-N 8 --info-set 3,8", "‹info_set›: position 8 is out of range"),
+        ("-N 8 -K 3 --info-set 3,7", "‹k›: the information set holds 2"),
+        ("-N 8 --info-set 3,7 --construction pw", "‹info_set›: it is not the set"),
+        ("--family pac -N 8 -K 4 --taps 011", "‹taps›: p_0 is 0"),
+        ("-N 8 -K 4 --taps 11", "‹taps›: the family `polar` does not use it"),
+        ("-N 8 -K 4 --design-snr NaN", "‹design_snr›: NaN"),
+        ("-N 8 -K 4 --construction pw --design-snr 1", "‹design_snr›: this order"),
+        ("-N 2048 -K 4 --construction 5g", "‹construction›: `5g` ends at N = 1024"),
+        ("-N 8 -K 4 --puncture 8", "‹puncture›: position 8"),
+        ("-N 8 -K 4 --puncture 1 --shorten 1", "‹shorten›: position 1 is punctured too"),
+        ("-N 8 -K 1 --shorten 7", "‹shorten›: only the zero word"),
+        ("-N 8 -K 4 --one-based true", "‹one_based›: it applies to"),
     ] {
         let message = design(flags).and_then(|design| design.build()).unwrap_err().to_string();
-        assert!(message.starts_with(start), "{flags}: {message}");
+        assert!(
+            message.starts_with(start) && !message.contains(" -N") && !message.contains("--"),
+            "{flags}: {message}"
+        );
     }
 }
 
@@ -188,6 +191,16 @@ fn design_file_errors_name_the_line() {
                 .to_string();
         assert!(error.starts_with(expected), "{error}");
     }
-    let error = parse_designs("(version: 2, codes: [])", Path::new("d.ron")).unwrap_err();
-    assert!(error.problem.contains("version `2` is unknown"));
+    let error = parse_designs("(version: 3, codes: [])", Path::new("d.ron")).unwrap_err();
+    assert!(error.problem.contains("version `3` is unknown"));
+}
+
+#[test]
+fn each_family_has_its_own_keyword() {
+    let families = <Family as strum::VariantArray>::VARIANTS;
+    let names: Vec<_> = families.iter().map(Family::to_string).collect();
+    assert_eq!(names[..5], ["polar", "pac", "ps-pac", "crc-polar", "ccrc"]);
+    for (&family, name) in families.iter().zip(&names) {
+        assert_eq!(wmin_code::parse_keyword(name), Ok(family));
+    }
 }

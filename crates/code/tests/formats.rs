@@ -17,7 +17,8 @@ const DESIGN: &str = "// A code.\n(\nversion: 1,\ncodes: [(family: \"pac\", n: 8
                       5, 6, 7], taps: \"111\")],\n)\n";
 
 /// Each kind of file, with a sample. `Field::Name` stands for a design file.
-const SAMPLES: [(Field, &str); 5] = [
+const SAMPLES: [(Field, &str); 6] = [
+    (Field::Generator, "packed-rows 9\nxb08\n1 2\n"),
     (Field::Generator, "1 0 1 1\n0 1 1 0\n"),
     (Field::ParityCheck, ALIST),
     (Field::Constraints, SUBCODE),
@@ -175,6 +176,10 @@ fn what_cannot_be_read_for_sure_is_refused_with_its_line() {
         (Field::Generator, "[1 0 1;\n0 1 1;", "line 2: the brackets do not match"),
         (Field::Generator, "3 4\n1 0 1 1\n0 1 1 0\n", "line 1: it announces 3 by 4"),
         (Field::Generator, "0 0\n0 0\n", "only the zero word"),
+        (Field::Generator, "packed-rows 6\nxf8\nxfe", "line 3: `xfe` is not a row of 6"),
+        (Field::Generator, "packed-rows 6\n1 1", "line 2: `1 1` is not a row"),
+        (Field::Generator, "packed-rows 6\n6", "line 2: `6` is not a row"),
+        (Field::Generator, "packed-rows 6\n", "line 1: the packed rows have no usable size"),
         (Field::Generator, "", "no numbers"),
         (
             Field::ParityCheck,
@@ -263,7 +268,7 @@ proptest! {
         }
         match read(sample.0, &bytes) {
             Ok(code) => prop_assert!(same_words(&code, &code)),
-            Err(error) => prop_assert!(!error.problem.is_empty() && !error.fix.is_empty()),
+            Err(error) => prop_assert!(!error.problem.is_empty() && !error.fix.is_empty() && !error.fix.contains("--")),
         }
     }
 
@@ -282,7 +287,7 @@ proptest! {
         settings.push((field, text));
         match Design::from_settings(&settings, Path::new("")).and_then(|design| design.build()) {
             Ok(built) => prop_assert!(same_words(&built, &code(&built.definition().to_string()))),
-            Err(error) => prop_assert!(!error.problem.is_empty() && !error.fix.is_empty()),
+            Err(error) => prop_assert!(!error.problem.is_empty() && !error.fix.is_empty() && !error.fix.contains("--")),
         }
     }
 }

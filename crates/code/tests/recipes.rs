@@ -125,6 +125,13 @@ proptest! {
     }
 
     #[test]
+    fn the_generator_holds_the_encoders_word_for_each_data_bit(code in any_code(8, 200)) {
+        for (bit, row) in code.generator().into_iter().enumerate() {
+            prop_assert_eq!(row, code.encode(&gf2::with_ones(code.k(), [bit])).unwrap().x);
+        }
+    }
+
+    #[test]
     fn parity_checks_are_orthogonal_to_the_generator(code in any_code(7, 100)) {
         let checks = code.parity_checks();
         prop_assert_eq!(checks.len(), code.n() - code.k());

@@ -25,10 +25,10 @@ pub fn seeded(cases: u32) -> ProptestConfig {
     config
 }
 
-/// The design that command-line flags name, such as `--family pac -N 64 -K 32`.
+/// The design that command-line flags name, such as `--family pac -N 64 -K 32`, as a shell splits them.
 pub fn design(flags: &str) -> Result<Design, Error> {
-    let words: Vec<&str> = flags.split_whitespace().collect();
-    let settings = words.chunks(2).map(|pair| Ok((parse_keyword(pair[0])?, pair[1].to_owned())));
+    let words = shlex::split(flags).expect("the quotes match");
+    let settings = words.chunks(2).map(|pair| Ok((parse_keyword(&pair[0])?, pair[1].clone())));
     Design::from_settings(&settings.collect::<Result<Vec<_>, Error>>()?, Path::new(""))
 }
 

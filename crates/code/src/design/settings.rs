@@ -2,16 +2,23 @@
 
 use std::path::Path;
 
+use super::model::Design;
+use crate::cancel::{Cancel, NEVER};
 use crate::error::{Error, Result, quoted};
-use crate::formats::text::{Text, whole_number};
-use crate::formats::{Matrix, Reliability, Subcode, parse_bits};
-use crate::{Crc, Design, Field, MAX_LEN, Positions, parse_keyword};
+use crate::input::dense::parse_bits;
+use crate::input::matrix::Matrix;
+use crate::input::reliability::Reliability;
+use crate::input::subcode::Subcode;
+use crate::input::text::Text;
+use crate::token::whole_number;
+use crate::{Crc, Field, MAX_LEN, Positions, parse_keyword};
 
 const SETS: [Field; 4] = [Field::InfoSet, Field::FrozenSet, Field::InfoMask, Field::FrozenMask];
 
 struct Settings<'a> {
     given: &'a [(Field, String)],
     folder: &'a Path,
+    cancel: Cancel<'a>,
 }
 
 impl Settings<'_> {
@@ -39,9 +46,9 @@ impl Settings<'_> {
         self.get(field, |value| {
             let path = self.folder.join(value);
             let text = if value.starts_with('[') && !path.exists() {
-                Text::inline(value)
+                Text::inline(value, self.cancel)?
             } else {
-                Text::read(&path)?
+                Text::read(&path, self.cancel)?
             };
             let parsed = parse(&text);
             notes.extend(text.into_notes());
@@ -52,9 +59,9 @@ impl Settings<'_> {
     /// Refuses a `modifier` that has nothing to modify.
     fn need(&self, modifier: Field, fields: &[Field]) -> Result<()> {
         if self.has(modifier) && !fields.iter().any(|&field| self.has(field)) {
-            let flags: Vec<_> = fields.iter().map(|field| field.flag()).collect();
+            let names: Vec<_> = fields.iter().map(|field| format!("‹{field}›")).collect();
             return Err(Error::new(
-                format!("it applies to {} only", flags.join(", ")),
+                format!("it applies to {} only", names.join(", ")),
                 "remove it",
             )
             .in_field(modifier));
@@ -74,7 +81,7 @@ impl Settings<'_> {
                 .iter()
                 .map(|position| position.checked_sub(usize::from(one_based == Some(true))));
             shifted.collect::<Option<_>>().ok_or_else(|| {
-                Error::new("a list that counts from 1 has no position 0", "remove --one-based")
+                Error::new("a list that counts from 1 has no position 0", "remove ‹one_based›")
             })
         })
     }
@@ -86,7 +93,9 @@ impl Settings<'_> {
                 return Crc::with_degree(text, degree);
             }
             let crc: Crc = text.parse()?;
-            if let Some(standard) = crc.beheaded_standard().filter(|_| !text.contains('^')) {
+            // K beside the information set fixes the degree too, and every definition has both.
+            let is_sure = text.contains('^') || (self.has(Field::K) && self.has(Field::InfoSet));
+            if let Some(standard) = crc.beheaded_standard().filter(|_| !is_sure) {
                 let (own, other) = (crc.degree(), standard.degree());
                 notes.push(format!(
                     "The CRC {crc} is read with its leading term, so it has degree {own}. For \
@@ -102,8 +111,9 @@ impl Settings<'_> {
         let mut given = SETS.into_iter().filter(|&field| self.has(field));
         let Some(field) = given.next() else { return Ok(None) };
         if let Some(second) = given.next() {
-            return Err(Error::new(format!("{} already gives the set", field.flag()), "keep one")
-                .in_field(second));
+            return Err(
+                Error::new(format!("‹{field}› already gives the set"), "keep one").in_field(second)
+            );
         }
         let refuse = |problem: String, fix| Error::new(problem, fix).in_field(field);
         let listed = if matches!(field, Field::InfoSet | Field::FrozenSet) {
@@ -124,7 +134,7 @@ impl Settings<'_> {
         }
         let len = n.filter(|len| (2..=MAX_LEN).contains(len));
         let len = len.ok_or_else(|| {
-            refuse(format!("a frozen set needs a length from 2 to {MAX_LEN}"), "give -N")
+            refuse(format!("a frozen set needs a length from 2 to {MAX_LEN}"), "give ‹n›")
         })?;
         listed.check_below(len).map_err(|error| error.in_field(field))?;
         Ok(Some(listed.complement(len)))
@@ -160,7 +170,16 @@ fn name(text: &str) -> Result<String> {
 impl Design {
     /// Parses fields as they are written on the command line. Files are looked up from `folder`.
     pub fn from_settings(settings: &[(Field, String)], folder: &Path) -> Result<Self> {
-        let settings = Settings { given: settings, folder };
+        Self::from_settings_until(settings, folder, NEVER)
+    }
+
+    /// The same, but `cancel` can stop the reading of a large file.
+    pub fn from_settings_until(
+        settings: &[(Field, String)],
+        folder: &Path,
+        cancel: Cancel,
+    ) -> Result<Self> {
+        let settings = Settings { given: settings, folder, cancel };
         settings.need(Field::CrcDegree, &[Field::Crc])?;
         settings.need(Field::ReliabilityOrder, &[Field::Reliability])?;
         settings.need(

@@ -9,23 +9,37 @@ use std::path::Path;
 use ron::value::RawValue;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 
-use super::read_text;
+use crate::cancel::{Cancel, NEVER, poll, to_the_end};
+use crate::design::Stored;
 use crate::error::{Error, Origin, Result, quoted};
+use crate::input::file;
+use crate::input::limits::MAX_CODE_BYTES;
 use crate::{Code, Design, Field, parse_keyword};
 
-const VERSION: u32 = 1;
+/// Version 2 adds packed matrices, and is written only for files that hold one.
+const VERSION: u32 = 2;
 const RECURSION_LIMIT: usize = 64;
 const SHAPE: &str = "write (version: 1, codes: [(family: \"pac\", n: 64, k: 32)])";
 
 /// Reads a design file and builds its codes. Files that it names are looked up beside it.
 pub fn read_designs(path: &Path) -> Result<Vec<Code>> {
-    parse_designs(&read_text(path)?, path)
+    read_designs_until(path, NEVER)
+}
+
+/// [`read_designs`], unless `cancel` [stops](Error::is_stopped) it.
+pub fn read_designs_until(path: &Path, cancel: Cancel) -> Result<Vec<Code>> {
+    parse_designs_until(&file::read(path, MAX_CODE_BYTES, cancel)?, path, cancel)
 }
 
 /// Builds the codes of a design file that has been read from `path`.
 pub fn parse_designs(source: &str, path: &Path) -> Result<Vec<Code>> {
+    parse_designs_until(source, path, NEVER)
+}
+
+/// [`parse_designs`], unless `cancel` [stops](Error::is_stopped) it.
+pub fn parse_designs_until(source: &str, path: &Path, cancel: Cancel) -> Result<Vec<Code>> {
     let source = &without_foreign_lines(source);
-    let file = File { source, path };
+    let file = File { source, path, cancel };
     let mut top = file.parse::<Entry>(source)?.0;
     let mut take = |key: &str| {
         top.iter()
@@ -36,14 +50,14 @@ pub fn parse_designs(source: &str, path: &Path) -> Result<Vec<Code>> {
         None => {
             return Err(file.at(source.trim_start(), Error::new("the version is missing", SHAPE)));
         }
-        Some(version) if version.trim_matches('"').parse() != Ok(VERSION) => {
+        Some(version) if !matches!(version.trim_matches('"').parse(), Ok(1..=VERSION)) => {
             let problem = format!("format version {} is unknown", quoted(version));
             return Err(file.at(
                 version,
                 Error::new(
                     problem,
                     format!(
-                        "this release reads version {VERSION}; a later file needs a later release"
+                        "this release reads versions 1 to {VERSION}; a later file needs a later release"
                     ),
                 ),
             ));
@@ -83,17 +97,26 @@ fn without_foreign_lines(source: &str) -> String {
     kept.collect::<Vec<_>>().join("\n")
 }
 
-/// Writes a design file that needs no other file.
+/// Writes a design file that needs no other file. Large matrices are packed.
 pub fn write_designs<'a>(designs: impl IntoIterator<Item = &'a Design>) -> String {
+    to_the_end(|cancel| write_designs_until(designs, cancel))
+}
+
+pub(super) fn write_designs_until<'a>(
+    designs: impl IntoIterator<Item = &'a Design>,
+    cancel: Cancel,
+) -> Result<String> {
     #[derive(serde::Serialize)]
     struct Designs<'a> {
         version: u32,
-        codes: Vec<&'a Design>,
+        codes: Vec<Stored<'a>>,
     }
-    let designs = Designs { version: VERSION, codes: designs.into_iter().collect() };
+    let codes: Vec<_> = designs.into_iter().map(|design| Stored::new(design, cancel)).collect();
+    let version = if codes.iter().any(Stored::is_packed) { VERSION } else { 1 };
     let style = ron::ser::PrettyConfig::default().new_line("\n");
-    ron::ser::to_string_pretty(&designs, style).expect("a design holds only numbers and strings")
-        + "\n"
+    let text = ron::ser::to_string_pretty(&Designs { version, codes }, style);
+    poll(cancel)?;
+    Ok(text.expect("a design holds only numbers and strings") + "\n")
 }
 
 /// The keys of a RON struct, each with its value as a slice of the source.
@@ -123,6 +146,7 @@ impl<'de> Visitor<'de> for Entry<'de> {
 struct File<'a> {
     source: &'a str,
     path: &'a Path,
+    cancel: Cancel<'a>,
 }
 
 impl<'a> File<'a> {
@@ -137,6 +161,7 @@ impl<'a> File<'a> {
     }
 
     fn parse<T: Deserialize<'a>>(&self, part: &'a str) -> Result<T> {
+        poll(self.cancel)?;
         ron::Options::default().with_recursion_limit(RECURSION_LIMIT).from_str(part).map_err(
             |error| {
                 let line = self.line(part) + error.span.end.line - 1;
@@ -187,16 +212,22 @@ impl<'a> File<'a> {
             settings.extend(self.setting(value)?.map(|text| (field, text)));
             places.push((field, *value));
         }
-        let design = Design::from_settings(&settings, self.path.parent().unwrap_or(Path::new("")));
-        design.and_then(|design| design.build()).map_err(|error| match error.origin {
-            Origin::Field(field) => {
-                let place = places
-                    .iter()
-                    .rfind(|(given, _)| *given == field)
-                    .map_or(entry, |(_, value)| value);
-                self.at(place, Error { problem: format!("{field}: {}", error.problem), ..error })
+        let folder = self.path.parent().unwrap_or(Path::new(""));
+        let design = Design::from_settings_until(&settings, folder, self.cancel);
+        design.and_then(|design| design.build_until(self.cancel)).map_err(|error| {
+            match error.origin {
+                Origin::Field(field) => {
+                    let place = places
+                        .iter()
+                        .rfind(|(given, _)| *given == field)
+                        .map_or(entry, |(_, value)| value);
+                    self.at(
+                        place,
+                        Error { problem: format!("{field}: {}", error.problem), ..error },
+                    )
+                }
+                _ => error,
             }
-            _ => error,
         })
     }
 }

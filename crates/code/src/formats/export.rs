@@ -1,9 +1,12 @@
-use super::text::spaced;
-use super::{Subcode, alist, write_designs};
+use super::design_file::write_designs_until;
 use crate::Code;
+use crate::cancel::{Cancel, NEVER, poll};
 use crate::constraints::Constraints;
 use crate::error::{Error, Result};
 use crate::gf2::{self, Bits};
+use crate::input::limits::{MAX_CODE_BYTES, MAX_COLUMNS};
+use crate::input::{alist, dense, subcode};
+use crate::token::spaced;
 
 /// A file format for other tools.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display, strum::VariantArray)]
@@ -24,29 +27,58 @@ pub enum Form {
     Design,
 }
 
-/// Writes a code in a form that reads back as the same code.
+/// Writes a code in a form that gives the same code again, where it [`reads_back`].
 pub fn export(code: &Code, form: Form) -> Result<String> {
-    let dense = |rows: Vec<Bits>| {
-        rows.iter().map(|row| spaced(row.iter().map(|bit| usize::from(*bit)))).collect()
-    };
-    // A code without checks still needs a row to show its length.
-    let checks = || {
-        Some(code.parity_checks())
-            .filter(|rows| !rows.is_empty())
-            .unwrap_or_else(|| vec![gf2::with_ones(code.n(), [])])
-    };
-    let lines: Vec<String> = match form {
-        Form::Generator => dense(code.generator()),
-        Form::ParityCheck => dense(checks()),
-        Form::Alist => alist::lines(&checks()),
-        Form::Constraints => subcode(code)?.lines(),
-        Form::Aff3ct => aff3ct(code)?,
-        Form::Design => return Ok(write_designs([code.definition()])),
-    };
-    Ok(lines.join("\n") + "\n")
+    export_until(code, form, NEVER)
 }
 
-fn subcode(code: &Code) -> Result<Subcode> {
+/// [`export()`], unless `cancel` [stops](Error::is_stopped) it.
+pub fn export_until(code: &Code, form: Form, cancel: Cancel) -> Result<String> {
+    // A code without checks still needs a row to show its length.
+    let checks = || -> Result<Vec<Bits>> {
+        let rows = code.parity_checks_until(cancel)?;
+        Ok(if rows.is_empty() { vec![gf2::with_ones(code.n(), [])] } else { rows })
+    };
+    match form {
+        Form::Generator => joined(code.generator_until(cancel)?.iter().map(dense::line), cancel),
+        Form::ParityCheck => joined(checks()?.iter().map(dense::line), cancel),
+        Form::Alist => joined(alist::lines(checks()?, cancel)?, cancel),
+        Form::Constraints => joined(subcode::lines(&constraints(code, cancel)?), cancel),
+        Form::Aff3ct => joined(aff3ct(code)?, cancel),
+        Form::Design => write_designs_until([code.definition()], cancel),
+    }
+}
+
+/// Whether an export is within the limits of its reader: 8192 columns for a matrix, and 1 GiB for
+/// constraints. The answer takes no export, and says nothing of whether the form suits the code.
+pub fn reads_back(code: &Code, form: Form) -> bool {
+    match form {
+        Form::Generator | Form::ParityCheck | Form::Alist => code.n() <= MAX_COLUMNS,
+        // Shorter than 32768, the (n/2)² terms of the fullest constraints fit in any case.
+        Form::Constraints => !code.layout.is_whole() || fits_a_file(&code.constraints, 0),
+        Form::Design => code
+            .definition()
+            .constraints
+            .as_ref()
+            .is_none_or(|subcode| fits_a_file(&subcode.constraints, 2 << 20)),
+        Form::Aff3ct => true,
+    }
+}
+
+/// Whether the constraints leave `spare` bytes of the largest file, at six bytes for each number.
+fn fits_a_file(constraints: &Constraints, spare: usize) -> bool {
+    let terms: usize =
+        constraints.sources.iter().flatten().map(|sources| sources.count_ones()).sum();
+    terms + 2 * constraints.len() <= (MAX_CODE_BYTES - spare) / 6
+}
+
+fn joined(lines: impl IntoIterator<Item = String>, cancel: Cancel) -> Result<String> {
+    lines
+        .into_iter()
+        .try_fold(String::new(), |text, line| poll(cancel).map(|()| text + &line + "\n"))
+}
+
+fn constraints(code: &Code, cancel: Cancel) -> Result<Constraints> {
     if code.n() < 2 || !code.n().is_power_of_two() {
         let problem = format!(
             "constraints cannot describe a code of length {}, which is no power of two",
@@ -54,14 +86,18 @@ fn subcode(code: &Code) -> Result<Subcode> {
         );
         return Err(Error::new(problem, "export a generator, a parity-check matrix or a design"));
     }
+    if code.layout.is_whole() {
+        return Ok(code.constraints.clone());
+    }
     // Going through the checks keeps the user's column order.
     let mut constraints = Constraints::new(code.n(), []);
-    for mut check in code.parity_checks() {
+    for mut check in code.parity_checks_until(cancel)? {
+        poll(cancel)?;
         gf2::transform_check(&mut check);
         constraints.require(check);
     }
-    constraints.reduce();
-    Ok(Subcode { name: String::new(), constraints })
+    constraints.reduce(cancel)?;
+    Ok(constraints)
 }
 
 fn aff3ct(code: &Code) -> Result<Vec<String>> {

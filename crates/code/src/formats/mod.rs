@@ -3,19 +3,16 @@
 //! Matrices, reliability orders and constraints are read through
 //! [`Design::from_settings`](crate::Design::from_settings), and written by [`export()`].
 
-mod alist;
-mod dense;
 mod design_file;
 mod export;
-mod matrix;
-mod reliability;
-mod subcode;
-pub(crate) mod text;
 
-pub use dense::{format_bits, parse_bits};
-pub use design_file::{parse_designs, read_designs, write_designs};
-pub use export::{Form, export};
-pub use matrix::Matrix;
-pub use reliability::Reliability;
-pub use subcode::Subcode;
-pub use text::read_text;
+pub use design_file::{
+    parse_designs, parse_designs_until, read_designs, read_designs_until, write_designs,
+};
+pub use export::{Form, export, export_until, reads_back};
+
+pub use crate::input::dense::{format_bits, parse_bits};
+pub use crate::input::file::read_text;
+pub use crate::input::matrix::Matrix;
+pub use crate::input::reliability::Reliability;
+pub use crate::input::subcode::Subcode;

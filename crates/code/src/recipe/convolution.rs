@@ -3,13 +3,15 @@
 //! The shift register runs on symbols: each v_i is kept as the sum of free u's that it equals.
 //! That costs one row operation for each position and tap.
 
-use super::Recipe;
-use crate::constraints::Constraints;
-use crate::encoder::Message;
+use super::base::{Profile, Recipe};
+use crate::Taps;
+use crate::cancel::{Cancel, poll};
+use crate::error::Result;
 use crate::gf2::{self, Bits};
-use crate::{Positions, Taps};
+use crate::message::Message;
 
-pub(crate) fn recipe(len: usize, info_set: &Positions, taps: Taps) -> Recipe {
+pub(crate) fn recipe(profile: &Profile, taps: Taps, cancel: Cancel) -> Result<Recipe> {
+    let (len, info_set) = (profile.len, &profile.info_set);
     let words = len.div_ceil(64);
     let slots = (taps.degree() + 1).next_power_of_two();
     let slot = |position: usize| (position & (slots - 1)) * words;
@@ -17,10 +19,13 @@ pub(crate) fn recipe(len: usize, info_set: &Positions, taps: Taps) -> Recipe {
     let carries_data = gf2::with_ones(len, info_set.iter());
     let carries_data = |position| gf2::get(carries_data.as_raw_slice(), position);
 
-    let mut constraints = Constraints::new(len, info_set.complement(len).iter());
+    let mut recipe = Recipe::polar(len, info_set);
     let mut v = vec![0; slots * words];
     let mut feedback = vec![0; words];
     for position in info_set.as_slice()[0]..len {
+        if position % 64 == 0 {
+            poll(cancel)?;
+        }
         let live = position / 64 + 1;
         feedback[..live].fill(0);
         for earlier in delays
@@ -36,8 +41,8 @@ pub(crate) fn recipe(len: usize, info_set: &Positions, taps: Taps) -> Recipe {
         } else if feedback[..live].iter().any(|&word| word != 0) {
             let mut sources = Bits::from_vec(feedback.clone());
             sources.truncate(len);
-            constraints.sources[position] = Some(sources);
+            recipe.followed.sources[position] = Some(sources);
         }
     }
-    Recipe { message: Message::Convolved(taps), ..Recipe::new(constraints) }
+    Ok(Recipe { message: Message::Convolved(taps), ..recipe })
 }

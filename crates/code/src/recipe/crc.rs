@@ -1,63 +1,61 @@
-//! CRC-polar and CCRC codes.
+//! Remainders of the data, and the CRC that they give.
 //!
 //! A remainder is linear in the data: the bit that multiplies x^e adds x^e mod q(x). One table of
-//! those powers gives every CRC bit and every CCRC mask, at O(K·t) for each remainder.
+//! those powers gives every remainder, at O(K·t) each.
 
-use super::Recipe;
-use crate::encoder::Message;
+use super::base::{Profile, Recipe};
+use crate::cancel::Cancel;
+use crate::error::Result;
 use crate::gf2::{self, Bits};
-use crate::{CcrcRemainder, Crc, Positions};
+use crate::message::Message;
+use crate::{Crc, Positions};
 
-/// `masking` is `None` for a CRC-polar code.
-pub(crate) fn recipe(
-    len: usize,
-    info_set: &Positions,
-    crc_set: &Positions,
-    crc: Crc,
-    masking: Option<CcrcRemainder>,
-) -> Recipe {
-    let t = crc.degree();
-    let data: Vec<usize> =
-        info_set.iter().filter(|&position| !crc_set.contains(position)).collect();
-    let powers: Vec<u128> = crc.powers().take(data.len() + t + 1).collect();
-    // The sources of each bit of d(x)·x^shift mod q(x), highest power first.
-    let remainder = |data: &[usize], shift: usize| -> Vec<Bits> {
-        let mut bits = vec![gf2::with_ones(len, []); t];
-        for (index, bit) in bits.iter_mut().enumerate() {
+/// Division by q(x), carried out on the positions that hold the data.
+pub(crate) struct Divider<'a> {
+    profile: &'a Profile,
+    degree: usize,
+    data: Vec<usize>,
+    powers: Vec<u128>,
+}
+
+impl<'a> Divider<'a> {
+    pub fn new(profile: &'a Profile, crc: Crc) -> Self {
+        let data = profile.info_set.iter().filter(|&position| !profile.crc_set.contains(position));
+        let powers = crc.powers().take(profile.info_set.len() + 1).collect();
+        Self { profile, degree: crc.degree(), data: data.collect(), powers }
+    }
+
+    /// The positions of the data, in ascending order.
+    pub fn data(&self) -> &[usize] {
+        &self.data
+    }
+
+    /// The sources of each bit of d(x)·x^shift mod q(x), highest power first.
+    pub fn remainder(&self, data: &[usize], shift: usize) -> Vec<Bits> {
+        let mut bits = vec![gf2::with_ones(self.profile.len, []); self.degree];
+        for (exponent, bit) in bits.iter_mut().rev().enumerate() {
             let words = bit.as_raw_mut_slice();
-            for (&position, power) in data.iter().rev().zip(&powers[shift..]) {
-                words[position / 64] |= ((power >> (t - 1 - index)) as u64 & 1) << (position % 64);
+            for (&position, power) in data.iter().rev().zip(&self.powers[shift..]) {
+                words[position / 64] |= ((power >> exponent) as u64 & 1) << (position % 64);
             }
         }
         bits
-    };
+    }
 
-    let mut recipe = Recipe::polar(len, info_set);
-    if let Some(masking) = masking {
-        let frozen = info_set.complement(len);
-        for run in frozen.as_slice().chunk_by(|a, b| a + 1 == *b).filter(|run| run[0] > data[0]) {
-            let so_far = &data[..data.partition_point(|&position| position < run[0])];
-            let reduced = match masking {
-                CcrcRemainder::Running => so_far,
-                CcrcRemainder::Window => &so_far[so_far.len().saturating_sub(t + 1)..],
-            };
-            let mask = remainder(reduced, (t + 1).saturating_sub(reduced.len()));
-            for (&position, sources) in run.iter().zip(mask.iter().cycle()) {
-                recipe.followed.sources[position] = Some(sources.clone());
-            }
+    /// Adds the checks of the CRC, which a list decoder tests at the end.
+    pub fn append_crc(&self, mut recipe: Recipe, cancel: Cancel) -> Result<Recipe> {
+        let (data, crc_set) = (self.data(), &self.profile.crc_set);
+        let crc_bits = self.remainder(data, self.degree);
+        for (position, sources) in crc_set.iter().zip(&crc_bits) {
+            let mut check = sources.clone();
+            check.set(position, true);
+            recipe.deferred.push(check);
         }
+        if crc_set.as_slice()[0] < data[data.len() - 1] {
+            recipe.message = interleaved_message(&recipe, data, crc_set, &crc_bits, cancel)?;
+        }
+        Ok(recipe)
     }
-
-    let crc_bits = remainder(&data, t);
-    for (position, sources) in crc_set.iter().zip(&crc_bits) {
-        let mut check = sources.clone();
-        check.set(position, true);
-        recipe.deferred.push(check);
-    }
-    if crc_set.as_slice()[0] < data[data.len() - 1] {
-        recipe.message = interleaved_message(&recipe, &data, crc_set, &crc_bits);
-    }
-    recipe
 }
 
 /// A CRC bit that precedes some of its data may be free, and a data bit forced in its place.
@@ -66,10 +64,11 @@ fn interleaved_message(
     data: &[usize],
     crc_set: &Positions,
     crc_bits: &[Bits],
-) -> Message {
+    cancel: Cancel,
+) -> Result<Message> {
     let len = recipe.followed.len();
     let mut all = recipe.followed.clone();
-    recipe.deferred.iter().for_each(|check| all.require(check.clone()));
+    all.require_all(recipe.deferred.iter().cloned(), cancel)?;
     let to_free =
         all.forced.iter_zeros().map(|position| match crc_set.as_slice().binary_search(&position) {
             Ok(bit) => gf2::with_ones(
@@ -79,5 +78,5 @@ fn interleaved_message(
             Err(_) => gf2::with_ones(data.len(), data.binary_search(&position).ok()),
         });
     let to_data = data.iter().map(|&position| gf2::with_ones(len, [position]));
-    Message::Linear { to_free: to_free.collect(), to_data: to_data.collect() }
+    Ok(Message::Linear { to_free: to_free.collect(), to_data: to_data.collect() })
 }

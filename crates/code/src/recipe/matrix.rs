@@ -5,55 +5,50 @@
 //! which positions are free and so the work of every counter and decoder. The natural and the
 //! bit-reversed order are both tried, and the one whose free positions are more reliable is kept.
 
-use super::Recipe;
+use super::base::Recipe;
+use crate::cancel::{Cancel, poll};
 use crate::constraints::Constraints;
-use crate::encoder::Message;
-use crate::formats::Matrix;
+use crate::construction;
+use crate::error::Result;
 use crate::gf2::{self, Bits, Echelon};
-use crate::{Positions, construction};
+use crate::input::matrix::Matrix;
+use crate::layout::Layout;
+use crate::message::Message;
 
-pub(crate) fn from_generator(matrix: &Matrix) -> Recipe {
-    in_better_order(matrix, "generator", matrix.rows().len(), |len, rows| {
+pub(crate) fn from_generator(matrix: &Matrix, cancel: Cancel) -> Result<Recipe> {
+    in_better_order(matrix, "generator", matrix.rows().len(), cancel, |len, rows| {
         // Each row carries a record of which given rows it is the sum of.
-        let count = rows.len();
+        let width = len + rows.len().min(len + 1);
         let mut echelon = Echelon::new(len);
         let mut independent = Vec::new();
-        for (index, mut u) in rows.into_iter().enumerate() {
+        for mut u in rows {
+            poll(cancel)?;
             gf2::transform(u.as_raw_mut_slice());
-            let record = [len + independent.len()];
-            if echelon
-                .insert(gf2::with_ones(len + count.min(len + 1), u.iter_ones().chain(record)))
-                .is_none()
-            {
-                independent.push((index, u));
+            let mut row = gf2::with_ones(width, [len + independent.len()]);
+            gf2::add(row.as_raw_mut_slice(), u.as_raw_slice());
+            if echelon.insert(row).is_none() {
+                independent.push(u);
             }
         }
         let k = independent.len();
-        let reduced = echelon.reduced();
-        let free: Positions = reduced.iter().map(|(pivot, _)| *pivot).collect();
-        let mut columns = vec![gf2::with_ones(len, []); len + k];
-        for (pivot, row) in &reduced {
-            gf2::ones(row.as_raw_slice())
-                .for_each(|column| gf2::flip(columns[column].as_raw_mut_slice(), *pivot));
-        }
+        let mut row_at = vec![&[][..]; len];
+        let reduced = echelon.reduced(cancel)?;
+        reduced.iter().for_each(|(pivot, row)| row_at[*pivot] = row.as_raw_slice());
+        let mut columns = gf2::transposed(len + k, row_at.iter().copied(), cancel)?;
         let to_data = columns.split_off(len);
-        let to_free = free
-            .iter()
-            .map(|position| gf2::with_ones(k, (0..k).filter(|&bit| independent[bit].1[position])));
-        let mut recipe = Recipe {
-            message: Message::Linear { to_free: to_free.collect(), to_data },
-            ..Recipe::polar(len, &free)
-        };
-        for (position, sources) in
-            columns.into_iter().enumerate().filter(|(position, _)| !free.contains(*position))
-        {
-            recipe.followed.sources[position] = Some(sources);
+        let given = gf2::transposed(len, independent.iter().map(Bits::as_raw_slice), cancel)?;
+        let to_free = reduced.iter().map(|(pivot, _)| given[*pivot].clone()).collect();
+
+        let is_forced = |position: &usize| row_at[*position].is_empty();
+        let mut followed = Constraints::new(len, (0..len).filter(is_forced));
+        for (position, sources) in columns.into_iter().enumerate().filter(|(at, _)| is_forced(at)) {
+            followed.sources[position] = Some(sources);
         }
-        (recipe, k)
+        Ok((Recipe { message: Message::Linear { to_free, to_data }, ..Recipe::new(followed) }, k))
     })
 }
 
-pub(crate) fn from_parity_checks(matrix: &Matrix) -> Recipe {
+pub(crate) fn from_parity_checks(matrix: &Matrix, cancel: Cancel) -> Result<Recipe> {
     let padding = matrix.columns().max(2).next_power_of_two() - matrix.columns();
     let mut padded = matrix.rows().to_vec();
     padded.extend(
@@ -64,14 +59,16 @@ pub(crate) fn from_parity_checks(matrix: &Matrix) -> Recipe {
         &Matrix { rows: padded, ..matrix.clone() },
         "parity-check",
         matrix.rows().len(),
+        cancel,
         |len, rows| {
             let mut constraints = Constraints::new(len, []);
             for mut check in rows.into_iter().rev() {
+                poll(cancel)?;
                 gf2::transform_check(&mut check);
                 constraints.require(check);
             }
             let rank = constraints.forced.count_ones() - padding;
-            (Recipe::new(constraints), rank)
+            Ok((Recipe::new(constraints), rank))
         },
     )
 }
@@ -81,19 +78,20 @@ fn in_better_order(
     matrix: &Matrix,
     kind: &str,
     given_rows: usize,
-    reduce: impl Fn(usize, Vec<Bits>) -> (Recipe, usize),
-) -> Recipe {
+    cancel: Cancel,
+    reduce: impl Fn(usize, Vec<Bits>) -> Result<(Recipe, usize)>,
+) -> Result<Recipe> {
     let len = matrix.columns().max(2).next_power_of_two();
-    let lay_out = |place: &dyn Fn(usize) -> usize| {
-        let rows = matrix
-            .rows()
-            .iter()
-            .map(|row| gf2::with_ones(len, gf2::ones(row.as_raw_slice()).map(place)));
-        let (recipe, rank) = reduce(len, rows.collect());
-        (Recipe { columns: (0..matrix.columns()).map(place).collect(), ..recipe }, rank)
+    let lay_out = |place: &dyn Fn(usize) -> usize| -> Result<_> {
+        let rows = matrix.rows().iter().map(|row| {
+            poll(cancel).map(|()| gf2::with_ones(len, gf2::ones(row.as_raw_slice()).map(place)))
+        });
+        let (recipe, rank) = reduce(len, rows.collect::<Result<_>>()?)?;
+        let layout = Layout::new(len, (0..matrix.columns()).map(place).collect());
+        Ok((Recipe { layout, ..recipe }, rank))
     };
-    let (natural, rank) = lay_out(&|column| column);
-    let (mut reversed, _) = lay_out(&|column| crate::order::bit_reversed(column, len));
+    let (natural, rank) = lay_out(&|column| column)?;
+    let (mut reversed, _) = lay_out(&|column| crate::order::bit_reversed(column, len))?;
 
     // The sum of Bhattacharyya parameters bounds the error rate of SC decoding, here at Eb/N0 = 3
     // dB.
@@ -113,5 +111,5 @@ fn in_better_order(
     if rank < given_rows {
         recipe.notes.push(format!("The {kind} matrix has {given_rows} rows and rank {rank}."));
     }
-    recipe
+    Ok(recipe)
 }

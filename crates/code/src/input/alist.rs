@@ -1,9 +1,11 @@
 //! MacKay's alist format: the size, the weights, then the ones of each column and of each row.
 
-use super::matrix::{MAX_COLUMNS, MAX_ROWS};
-use super::text::{Numbers, Text, spaced};
+use super::limits::{MAX_COLUMNS, MAX_ROWS};
+use super::text::{Numbers, Text};
+use crate::cancel::Cancel;
 use crate::error::Result;
 use crate::gf2::{self, Bits};
+use crate::token::spaced;
 
 pub(super) fn parse(text: &Text) -> Result<Vec<Bits>> {
     let mut numbers = Numbers::new(text, text.data());
@@ -23,9 +25,8 @@ pub(super) fn parse(text: &Text) -> Result<Vec<Bits>> {
 
     let mut from_columns = vec![gf2::with_ones(columns, []); rows];
     for (column, &weight) in column_weights.iter().enumerate() {
-        list(&mut numbers, weight, rows, "a row number")?
-            .iter_ones()
-            .for_each(|row| from_columns[row].set(column, true));
+        gf2::ones(list(&mut numbers, weight, rows, "a row number")?.as_raw_slice())
+            .for_each(|row| gf2::set(from_columns[row].as_raw_mut_slice(), column));
     }
     for (row, &weight) in row_weights.iter().enumerate() {
         if list(&mut numbers, weight, columns, "a column number")? != from_columns[row] {
@@ -61,23 +62,20 @@ fn list(numbers: &mut Numbers, weight: usize, len: usize, what: &str) -> Result<
 }
 
 /// Lists are padded with zeros, which most readers expect.
-pub(super) fn lines(rows: &[Bits]) -> Vec<String> {
-    let by_row: Vec<Vec<usize>> =
-        rows.iter().map(|row| row.iter_ones().map(|column| column + 1).collect()).collect();
-    let mut by_column = vec![Vec::new(); rows[0].len()];
-    for (row, ones) in by_row.iter().enumerate() {
-        ones.iter().for_each(|column| by_column[column - 1].push(row + 1));
-    }
-    let both = [&by_column, &by_row];
-    let heaviest = both.map(|lists| lists.iter().map(Vec::len).max().unwrap_or(0));
-    let mut lines = vec![spaced(both.map(Vec::len)), spaced(heaviest)];
-    lines.extend(both.map(|lists| spaced(lists.iter().map(Vec::len))));
-    for (lists, width) in both.into_iter().zip(heaviest) {
-        lines.extend(
-            lists
-                .iter()
-                .map(|list| spaced(list.iter().copied().chain(std::iter::repeat(0)).take(width))),
-        );
-    }
-    lines
+pub(crate) fn lines(
+    rows: Vec<Bits>,
+    cancel: Cancel,
+) -> Result<impl Iterator<Item = String> + use<>> {
+    let both = [gf2::transposed(rows[0].len(), rows.iter().map(Bits::as_raw_slice), cancel)?, rows];
+    let weights =
+        both.each_ref().map(|lists| lists.iter().map(|list| list.count_ones()).collect::<Vec<_>>());
+    let heaviest = weights.each_ref().map(|weights| weights.iter().copied().max().unwrap_or(0));
+    let sizes = [spaced(both.each_ref().map(Vec::len)), spaced(heaviest)];
+    let lists = both.into_iter().zip(heaviest).flat_map(|(lists, width)| {
+        lists.into_iter().map(move |list| {
+            let ones = gf2::ones(list.as_raw_slice()).map(|index| index + 1);
+            spaced(ones.chain(std::iter::repeat(0)).take(width))
+        })
+    });
+    Ok(sizes.into_iter().chain(weights.map(spaced)).chain(lists))
 }

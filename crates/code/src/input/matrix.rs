@@ -1,16 +1,14 @@
-use super::text::{Text, whole_number};
-use super::{alist, dense, format_bits};
+use super::limits::{MAX_COLUMNS, MAX_ROWS};
+use super::text::{Source, Text};
+use super::{alist, dense, packed};
 use crate::error::{Error, Result};
 use crate::gf2::{self, Bits};
-
-/// Row reduction is cubic, and takes some seconds at this size.
-pub(super) const MAX_COLUMNS: usize = 8192;
-pub(super) const MAX_ROWS: usize = 2 * MAX_COLUMNS;
+use crate::token::{is_bit_string, whole_number};
 
 /// A binary matrix of up to 8192 columns and 16384 rows. Rows may be dependent or zero.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Matrix {
-    pub(crate) name: String,
+    pub(crate) source: Source,
     pub(crate) columns: usize,
     pub(crate) rows: Vec<Bits>,
 }
@@ -28,7 +26,7 @@ impl Matrix {
         }
         // A caller's vectors may start inside a word, or hold stray bits past their end.
         let rows = rows.iter().map(|row| gf2::with_ones(columns, row.iter_ones())).collect();
-        Ok(Self { name: "[inline]".into(), columns, rows })
+        Ok(Self { source: Source::Inline, columns, rows })
     }
 
     /// The rows.
@@ -42,10 +40,17 @@ impl Matrix {
     }
 
     pub(crate) fn parse(text: &Text) -> Result<Self> {
+        let rows =
+            if packed::is_packed(text) { packed::parse(text)? } else { Self::rows_of(text)? };
+        Ok(Self { source: text.source.clone(), columns: rows[0].len(), rows })
+    }
+
+    /// The rows of a dense file or an alist.
+    fn rows_of(text: &Text) -> Result<Vec<Bits>> {
         text.begin()?;
         // An alist opens with two pairs of numbers, and unlike a dense file holds some above 1.
         let is_count = |token: &str| {
-            whole_number(token).is_some_and(|number| number > 1) && !dense::is_bit_string(token)
+            whole_number(token).is_some_and(|number| number > 1) && !is_bit_string(token)
         };
         let pairs = text.data().take(2).filter(|line| line.tokens().count() == 2);
         let is_alist = pairs.clone().count() == 2
@@ -53,11 +58,18 @@ impl Matrix {
                 .data()
                 .take(4)
                 .any(|line| line.tokens().any(is_count) || line.tokens().count() != 2);
-        let rows = if is_alist { alist::parse(text)? } else { dense::parse(text)? };
-        Ok(Self { name: text.name(), columns: rows[0].len(), rows })
+        if is_alist { alist::parse(text) } else { dense::parse(text) }
     }
 
-    pub(crate) fn lines(&self) -> Vec<String> {
-        self.rows.iter().map(format_bits).collect()
+    pub(crate) fn entries(&self) -> usize {
+        self.rows.len() * self.columns
+    }
+
+    pub(crate) fn lines(&self) -> impl Iterator<Item = String> {
+        self.rows.iter().map(dense::format_bits)
+    }
+
+    pub(crate) fn packed_lines(&self) -> impl Iterator<Item = String> {
+        packed::lines(&self.rows)
     }
 }

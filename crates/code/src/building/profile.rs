@@ -1,29 +1,15 @@
-//! Validating a design, filling in its defaults and running its recipe.
-
-use strum::VariantArray;
+//! The mother length and the information set of a design: checked, or constructed.
 
 use crate::construction::reed_muller_set;
-use crate::error::{Error, Result};
-use crate::recipe::{self, Recipe};
-use crate::{Code, Construction, CrcPositions, Design, Field, MAX_LEN, Positions};
+use crate::error::{Result, refuse};
+use crate::recipe::Profile;
+use crate::{Construction, CrcPositions, Design, Field, MAX_LEN, Positions};
 
 const DEFAULT_SNR: f64 = 2.0;
 const DEFAULT_ALPHA: usize = 8;
 const MAX_SNR: f64 = 300.0;
 
-fn refuse<T>(field: Field, problem: impl Into<String>, fix: impl Into<String>) -> Result<T> {
-    Err(Error::new(problem, fix).in_field(field))
-}
-
 impl Design {
-    /// Checks the design and builds its code.
-    pub fn build(&self) -> Result<Code> {
-        match Field::IMPORTS.into_iter().find(|&field| self.has(field)) {
-            Some(source) => self.build_imported(source),
-            None => self.clone().build_family(),
-        }
-    }
-
     /// The positions from least to most reliable, by the design's own order or its construction.
     pub fn reliability_order(&self) -> Result<Vec<usize>> {
         let len = self.len()?;
@@ -53,62 +39,16 @@ impl Design {
             ..self.clone()
         };
         let Some(pinned) = &self.info_set else { return Some(unpinned) };
-        let same = self.names_an_order() && unpinned.build().ok()?.rate_profile() == pinned;
+        let same =
+            self.names_an_order() && unpinned.clone().settle_profile().ok()?.info_set == *pinned;
         same.then_some(unpinned)
     }
 
-    fn build_imported(&self, source: Field) -> Result<Code> {
-        let allowed = [source, Field::Name, Field::N, Field::K, Field::Puncture, Field::Shorten];
-        if let Some(&field) =
-            Field::VARIANTS.iter().find(|field| self.has(**field) && !allowed.contains(field))
-        {
-            return refuse(
-                field,
-                format!("{} already defines the code", source.flag()),
-                "remove one of the two",
-            );
-        }
-        let generator = self.generator.as_ref().map(recipe::matrix::from_generator);
-        let parity_check = || self.parity_check.as_ref().map(recipe::matrix::from_parity_checks);
-        let subcode =
-            || self.constraints.as_ref().map(|subcode| Recipe::new(subcode.constraints.clone()));
-        let recipe =
-            generator.or_else(parity_check).or_else(subcode).expect("the source is one of these");
-        for (field, claimed, actual) in [
-            (Field::N, self.n, recipe.columns.len()),
-            (Field::K, self.k, recipe.followed.forced.count_zeros()),
-        ] {
-            if let Some(claimed) = claimed.filter(|&claimed| claimed != actual) {
-                return refuse(
-                    field,
-                    format!("the file gives {actual}, not {claimed}"),
-                    "remove it: the size follows from the file",
-                );
-            }
-        }
-        recipe.finish(self.clone())
-    }
-
-    fn build_family(mut self) -> Result<Code> {
-        let family = *self.family.get_or_insert_default();
-        if let Some(&field) =
-            Field::VARIANTS.iter().find(|field| self.has(**field) && !family.uses(**field))
-        {
-            return refuse(
-                field,
-                format!("the family `{family}` does not use it"),
-                "remove it, or choose a family that does",
-            );
-        }
+    /// Fills in the size, the order and the information set.
+    pub(super) fn settle_profile(&mut self) -> Result<Profile> {
         let len = self.len()?;
         self.n = Some(len);
         self.k = Some(self.data_bits(len)?);
-        self.taps = family.uses(Field::Taps).then(|| self.taps.unwrap_or_default());
-        self.crc = family.uses(Field::Crc).then(|| self.crc.unwrap_or_default());
-        self.crc_positions =
-            family.uses(Field::CrcPositions).then(|| self.crc_positions.unwrap_or_default());
-        self.ccrc_remainder =
-            family.uses(Field::CcrcRemainder).then(|| self.ccrc_remainder.unwrap_or_default());
 
         let ranks_crc = self.crc_positions == Some(CrcPositions::MostReliable);
         let constructs = self.info_set.is_none() || (self.names_an_order() && !ranks_crc);
@@ -120,19 +60,12 @@ impl Design {
             given => self.construct(len, given)?,
         };
 
-        let recipe = if let Some(taps) = self.taps {
-            recipe::convolution::recipe(len, &info_set, taps)
-        } else if let Some(crc) = self.crc {
-            let mut ranked =
-                if ranks_crc { self.reliability_order()? } else { info_set.as_slice().to_vec() };
-            ranked.retain(|&position| info_set.contains(position));
-            let crc_set = ranked.into_iter().rev().take(crc.degree()).collect();
-            recipe::crc::recipe(len, &info_set, &crc_set, crc, self.ccrc_remainder)
-        } else {
-            Recipe::polar(len, &info_set)
-        };
-        self.info_set = Some(info_set);
-        recipe.finish(self)
+        let mut ranked =
+            if ranks_crc { self.reliability_order()? } else { info_set.as_slice().to_vec() };
+        ranked.retain(|&position| info_set.contains(position));
+        let crc_set = ranked.into_iter().rev().take(self.crc_bits()).collect();
+        self.info_set = Some(info_set.clone());
+        Ok(Profile { len, info_set, crc_set })
     }
 
     fn names_an_order(&self) -> bool {
@@ -192,14 +125,16 @@ impl Design {
 
     fn len(&self) -> Result<usize> {
         match self.n.or(self.reliability.as_ref().map(|own| own.order().len())) {
-            None => {
-                refuse(Field::N, "the length is missing", "give a power of two, as in -N 64 -K 32")
-            }
+            None => refuse(
+                Field::N,
+                "the length is missing",
+                "give a power of two, as in ‹n› 64 ‹k› 32",
+            ),
             Some(len) if len.is_power_of_two() && (2..=MAX_LEN).contains(&len) => Ok(len),
             Some(len) => {
                 let above = len.clamp(2, MAX_LEN).next_power_of_two();
                 let shed = if (2..MAX_LEN).contains(&len) {
-                    ", and --puncture or --shorten for the rest"
+                    ", and ‹puncture› or ‹shorten› for the rest"
                 } else {
                     ""
                 };

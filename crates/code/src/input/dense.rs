@@ -1,13 +1,24 @@
 //! Dense 0/1 matrices, as numpy, MATLAB and spreadsheets write them.
 
-use super::matrix::{MAX_COLUMNS, MAX_ROWS};
-use super::text::{Line, Text, is_separator, whole_number};
+use super::limits::{MAX_COLUMNS, MAX_ROWS};
+use super::text::{Line, Text};
+use crate::cancel::poll;
 use crate::error::{Error, Result, quoted};
 use crate::gf2::{self, Bits};
+use crate::token::{bit, is_bit_string, is_separator, whole_number};
 
 /// Writes a vector as a string of 0 and 1.
 pub fn format_bits(bits: &Bits) -> String {
     bits.iter().map(|bit| if *bit { '1' } else { '0' }).collect()
+}
+
+/// Writes a row with a space between its entries, which numpy and MATLAB load as it is.
+pub(crate) fn line(row: &Bits) -> String {
+    let (words, mut line) = (row.as_raw_slice(), vec![b' '; 2 * row.len() - 1]);
+    for (column, entry) in line.iter_mut().step_by(2).enumerate() {
+        *entry = b'0' + u8::from(gf2::get(words, column));
+    }
+    String::from_utf8(line).expect("digits and spaces")
 }
 
 /// Reads a vector of 0 and 1, with or without separators and brackets.
@@ -23,18 +34,6 @@ pub fn parse_bits(text: &str) -> Result<Bits> {
         }
     }
     Ok(packed(&bits))
-}
-
-pub(super) fn is_bit_string(token: &str) -> bool {
-    token.bytes().all(|digit| digit == b'0' || digit == b'1')
-}
-
-pub(super) fn bit(token: &str) -> Option<bool> {
-    match whole_number(token) {
-        Some(number) => (number <= 1).then_some(number == 1),
-        None if token.eq_ignore_ascii_case("true") => Some(true),
-        None => token.eq_ignore_ascii_case("false").then_some(false),
-    }
 }
 
 fn packed(bits: &[bool]) -> Bits {
@@ -70,6 +69,7 @@ pub(super) fn parse(text: &Text) -> Result<Vec<Bits>> {
         margin: None,
     };
     for line in body {
+        poll(text.cancel)?;
         reader.line(line, brackets)?;
     }
     let rows = reader.rows;
@@ -126,7 +126,7 @@ impl Header {
 }
 
 struct Reader<'a> {
-    text: &'a Text,
+    text: &'a Text<'a>,
     rows: Vec<Bits>,
     row: Vec<bool>,
     /// The row so far is one string of digits, like `0110`.

@@ -1,70 +1,56 @@
-//! Text files as people save them. Every reader decodes, drops comments and splits lines here.
+//! Text files as people save them. Every reader drops comments and splits lines here.
 
 use std::cell::RefCell;
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
-
-use super::dense::bit;
+use super::file;
+use super::limits::MAX_CODE_BYTES;
+use crate::cancel::{Cancel, poll};
 use crate::error::{Error, Result, quoted};
+use crate::token::{bit, is_separator, whole_number};
 
-const MAX_BYTES: u64 = 64 << 20;
-
-/// Reads a file of at most 64 MiB, in UTF-8 or UTF-16, with any kind of line ending.
-pub fn read_text(path: &Path) -> Result<String> {
-    let refuse =
-        |problem: String, fix| Error::new(problem, fix).in_file(&path.display().to_string(), None);
-    let unreadable = |error| refuse(format!("it cannot be read: {error}"), "check the path");
-    let too_large = || {
-        refuse(
-            format!("it is larger than {} MiB", MAX_BYTES >> 20),
-            "for a large sparse matrix use alist",
-        )
-    };
-    let file = File::open(path).map_err(unreadable)?;
-    if file.metadata().map_err(unreadable)?.len() > MAX_BYTES {
-        return Err(too_large());
-    }
-    let mut bytes = Vec::new();
-    if file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > MAX_BYTES {
-        return Err(too_large());
-    }
-    // `decode` lets a byte-order mark override this guess.
-    let encoding = match bytes[..] {
-        [0, 1..=255, ..] => UTF_16BE,
-        [1..=255, 0, ..] => UTF_16LE,
-        _ => UTF_8,
-    };
-    let text = encoding.decode(&bytes).0;
-    if text.contains('\0') {
-        return Err(refuse("it is not a text file".into(), "save it as plain text or CSV"));
-    }
-    Ok(text
-        .trim_end_matches('\x1a')
-        .replace("\r\n", "\n")
-        .replace('\r', "\n")
-        .replace('\u{a0}', " ")
-        .replace(['\u{feff}', '\u{200b}'], ""))
+/// Where a matrix, an order or a subcode came from.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) enum Source {
+    /// A flag, a design file or a program.
+    #[default]
+    Inline,
+    /// A file that a command line can name again.
+    File(String),
+    /// A pipe, or a file whose name cannot be printed.
+    Fleeting(String),
 }
 
-pub(crate) fn is_separator(c: char) -> bool {
-    c.is_whitespace() || ",;|[](){}\"'`".contains(c)
-}
+impl Source {
+    fn of(path: &Path) -> Self {
+        let name = path.display().to_string();
+        let is_printable = path.to_str().is_some_and(|name| !name.contains(char::is_control));
+        let is_descriptor =
+            ["/dev/stdin", "/dev/fd", "/proc"].iter().any(|at| path.starts_with(at));
+        if is_printable && !is_descriptor && path.is_file() {
+            Self::File(name)
+        } else {
+            Self::Fleeting(name)
+        }
+    }
 
-/// A whole number, also as numpy and MATLAB print it: `12`, `12.` or `1.2e+01`.
-pub(crate) fn whole_number(token: &str) -> Option<usize> {
-    let real = || {
-        token.parse::<f64>().ok().filter(|real| real.fract() == 0.0 && (0.0..1e15).contains(real))
-    };
-    token.parse().ok().or_else(|| real().map(|real| real as usize))
+    fn path(&self) -> Option<&str> {
+        match self {
+            Self::Inline => None,
+            Self::File(name) | Self::Fleeting(name) => Some(name),
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        self.path().unwrap_or("[inline]")
+    }
 }
 
 /// The content of one file, and what was assumed in reading it.
-pub(crate) struct Text {
-    /// `None` for content that stands in a flag or a design file.
-    name: Option<String>,
+pub(crate) struct Text<'c> {
+    pub source: Source,
+    pub cancel: Cancel<'c>,
+    /// Each line without its comment.
     content: String,
     notes: RefCell<Vec<String>>,
 }
@@ -115,17 +101,24 @@ fn is_data(token: &str) -> bool {
     is_number || is_mostly_bits || bit(token).is_some() || token == "..."
 }
 
-impl Text {
-    pub fn read(path: &Path) -> Result<Self> {
-        Ok(Self { name: Some(path.display().to_string()), ..Self::inline(&read_text(path)?) })
+impl<'c> Text<'c> {
+    pub fn read(path: &Path, cancel: Cancel<'c>) -> Result<Self> {
+        let content = file::read(path, MAX_CODE_BYTES, cancel)?;
+        Ok(Self { source: Source::of(path), ..Self::inline(&content, cancel)? })
     }
 
-    pub fn inline(content: &str) -> Self {
-        Self { name: None, content: content.to_owned(), notes: RefCell::default() }
-    }
-
-    pub fn name(&self) -> String {
-        self.name.clone().unwrap_or_else(|| "[inline]".into())
+    pub fn inline(written: &str, cancel: Cancel<'c>) -> Result<Self> {
+        let mut content = String::with_capacity(written.len() + 1);
+        for line in written.lines() {
+            poll(cancel)?;
+            let text = without_comment(line);
+            // `G = np.array([…], dtype=int)` is only its brackets.
+            let text = text.split("dtype").next().unwrap_or(text);
+            let named =
+                text.find('[').filter(|&open| text[..open].trim_end().ends_with(['=', '(']));
+            content.extend([&text[named.unwrap_or(0)..], "\n"]);
+        }
+        Ok(Self { source: Source::Inline, cancel, content, notes: RefCell::default() })
     }
 
     pub fn error(
@@ -135,14 +128,14 @@ impl Text {
         fix: impl Into<String>,
     ) -> Error {
         let error = Error::new(problem, fix);
-        match &self.name {
+        match self.source.path() {
             Some(name) => error.in_file(name, line.into()),
             None => error,
         }
     }
 
     pub fn note(&self, note: &str) {
-        if let Some(name) = &self.name {
+        if let Some(name) = self.source.path() {
             self.notes.borrow_mut().push(format!("{name}: {note}."));
         }
     }
@@ -151,22 +144,16 @@ impl Text {
         self.notes.into_inner()
     }
 
-    fn lines(&self) -> impl Iterator<Item = Line<'_>> + Clone {
-        self.content.lines().zip(1..).map(|(line, number)| {
-            let text = without_comment(line);
-            // `G = np.array([…], dtype=int)` is only its brackets.
-            let text = text.split("dtype").next().unwrap_or(text);
-            let named =
-                text.find('[').filter(|&open| text[..open].trim_end().ends_with(['=', '(']));
-            Line { number, text: &text[named.unwrap_or(0)..] }
-        })
+    pub fn lines(&self) -> impl Iterator<Item = Line<'_>> + Clone {
+        self.content.lines().zip(1..).map(|(text, number)| Line { number, text })
     }
 
     /// The lines above the data: titles and header rows.
     pub fn titles(&self) -> impl Iterator<Item = Line<'_>> {
+        let is_one_value = self.source == Source::Inline && self.lines().nth(1).is_none();
         self.lines()
             .filter(|line| line.tokens().next().is_some())
-            .take_while(|line| line.is_title())
+            .take_while(move |line| !is_one_value && line.is_title())
     }
 
     /// Every line below the titles, even those that hold only punctuation.
@@ -194,14 +181,14 @@ impl Text {
 
 /// Whole numbers, read across lines.
 pub(crate) struct Numbers<'a> {
-    text: &'a Text,
+    text: &'a Text<'a>,
     tokens: Box<dyn Iterator<Item = (usize, &'a str)> + 'a>,
     /// The line of the last token.
     pub line: usize,
 }
 
 impl<'a> Numbers<'a> {
-    pub fn new(text: &'a Text, lines: impl Iterator<Item = Line<'a>> + 'a) -> Self {
+    pub fn new(text: &'a Text<'a>, lines: impl Iterator<Item = Line<'a>> + 'a) -> Self {
         let tokens = lines.flat_map(|line| line.tokens().map(move |token| (line.number, token)));
         Self { text, tokens: Box::new(tokens), line: 1 }
     }
@@ -220,7 +207,9 @@ impl<'a> Numbers<'a> {
     /// The next number, or `None` at the end of the file.
     pub fn next(&mut self) -> Result<Option<usize>> {
         let Some((line, token)) = self.tokens.next() else { return Ok(None) };
-        self.line = line;
+        if std::mem::replace(&mut self.line, line) != line {
+            poll(self.text.cancel)?;
+        }
         let refusal = || {
             self.error(
                 format!("{} is not a whole number", quoted(token)),
@@ -244,9 +233,4 @@ impl<'a> Numbers<'a> {
     fn cut_short(&self, what: &str) -> Error {
         self.error(format!("the file ends where {what} should follow"), "check that it is complete")
     }
-}
-
-/// One line of numbers.
-pub(crate) fn spaced(numbers: impl IntoIterator<Item = usize>) -> String {
-    numbers.into_iter().map(|number| number.to_string()).collect::<Vec<_>>().join(" ")
 }

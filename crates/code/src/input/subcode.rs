@@ -4,16 +4,17 @@
 //! shortened and punctured symbols. A kernel name follows for each layer, and then N − K
 //! constraints `t i_1 … i_t`: u at i_t is the sum of u at the others, which are all earlier.
 
-use super::text::{Numbers, Text, spaced};
+use super::text::{Numbers, Source, Text};
 use crate::MAX_LEN;
 use crate::constraints::Constraints;
 use crate::error::{Result, quoted};
 use crate::gf2;
+use crate::token::spaced;
 
 /// The dynamic-freezing constraints of a polar subcode with Arıkan's kernel.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Subcode {
-    pub(crate) name: String,
+    pub(crate) source: Source,
     pub(crate) constraints: Constraints,
 }
 
@@ -62,23 +63,23 @@ impl Subcode {
                 "correct K in the header",
             ));
         }
-        Ok(Self { name: text.name(), constraints })
+        Ok(Self { source: text.source.clone(), constraints })
     }
 
-    pub(crate) fn lines(&self) -> Vec<String> {
-        let (len, forced) = (self.constraints.len(), &self.constraints.forced);
-        let layers = len.ilog2() as usize;
-        let header =
-            [spaced([len, forced.count_zeros(), 0, layers, 0, 0]), vec!["A"; layers].join(" ")];
-        let checks = forced.iter_ones().map(|position| self.constraints.check(position));
-        header
-            .into_iter()
-            .chain(
-                checks
-                    .map(|check| spaced([check.count_ones()].into_iter().chain(check.iter_ones()))),
-            )
-            .collect()
+    pub(crate) fn lines(&self) -> impl Iterator<Item = String> {
+        lines(&self.constraints)
     }
+}
+
+pub(crate) fn lines(constraints: &Constraints) -> impl Iterator<Item = String> {
+    let (len, forced) = (constraints.len(), &constraints.forced);
+    let layers = len.ilog2() as usize;
+    let header =
+        [spaced([len, forced.count_zeros(), 0, layers, 0, 0]), vec!["A"; layers].join(" ")];
+    header.into_iter().chain(forced.iter_ones().map(|position| {
+        let check = constraints.check(position);
+        spaced([check.count_ones()].into_iter().chain(gf2::ones(check.as_raw_slice())))
+    }))
 }
 
 /// Reads down to the kernels, and gives N and K.
@@ -91,14 +92,14 @@ fn header(numbers: &mut Numbers) -> Result<(usize, usize)> {
         + numbers.up_to(MAX_LEN, "the number of punctured symbols")?
         > 0
     {
-        let fix = "describe the mother code, and use --shorten or --puncture";
+        let fix = "describe the mother code, and use ‹shorten› or ‹puncture›";
         return Err(numbers
             .error("the format does not say how shortened and punctured symbols are listed", fix));
     }
     for _ in 0..layers {
         let kernel = numbers.word("a kernel name")?;
         if !["a", "arikan", "arıkan", "arikan2"].contains(&kernel.to_lowercase().as_str()) {
-            let fix = "use Arıkan's 2×2 kernel `A`, or give the code with --generator";
+            let fix = "use Arıkan's 2×2 kernel `A`, or give the code with ‹generator›";
             return Err(
                 numbers.error(format!("the kernel {} is not supported", quoted(kernel)), fix)
             );

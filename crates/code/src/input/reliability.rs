@@ -1,8 +1,9 @@
 //! Reliability orders: AFF3CT's `.pc`, Sionna's `rank;index` table, and plain lists.
 
-use super::text::{Line, Numbers, Text, spaced, whole_number};
+use super::text::{Line, Numbers, Source, Text};
 use crate::MAX_LEN;
 use crate::error::{Error, Result};
+use crate::token::{spaced, whole_number};
 
 /// The direction of a list.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display, strum::VariantArray)]
@@ -15,8 +16,10 @@ pub(crate) enum Direction {
 /// The positions `0..n` from least to most reliable. A shorter code keeps those below its length.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Reliability {
-    pub(crate) name: String,
+    pub(crate) source: Source,
     order: Vec<usize>,
+    /// The direction of the source, where its content suggests another or none.
+    stated: Option<Direction>,
 }
 
 /// A position, and the line that it stands on.
@@ -28,7 +31,7 @@ impl Reliability {
         if let Some((_, problem)) = flaw(&order, 0) {
             return Err(Error::new(problem, "list each position once"));
         }
-        Ok(Self { name: "[inline]".into(), order })
+        Ok(Self { source: Source::Inline, order, stated: None })
     }
 
     /// The positions, least reliable first.
@@ -66,10 +69,10 @@ impl Reliability {
         }
         order.iter_mut().for_each(|position| *position -= base);
 
-        let direction =
-            direction.or(is_aff3ct.then_some(Direction::MostFirst)).or(evident_direction(&order));
-        let fix = "give --reliability-order least-first or most-first";
-        let direction = direction.ok_or_else(|| {
+        let evident = is_aff3ct.then_some(Direction::MostFirst).or(evident_direction(&order));
+        let stated = direction.filter(|_| direction != evident);
+        let fix = "give ‹reliability_order› least-first or most-first";
+        let direction = stated.or(evident).ok_or_else(|| {
             text.error(first.number, "the content does not show which end is the reliable one", fix)
         })?;
         if direction == Direction::MostFirst {
@@ -80,11 +83,26 @@ impl Reliability {
             "read as {} positions counted from {base}, {end} reliable first",
             order.len()
         ));
-        Ok(Self { name: text.name(), order })
+        Ok(Self { source: text.source.clone(), order, stated })
+    }
+
+    /// The order up to the greatest length that it serves, as a file must hold it.
+    fn usable(&self) -> Vec<usize> {
+        let len = 1 << self.order.len().clamp(1, MAX_LEN).ilog2();
+        self.order.iter().copied().filter(|&position| position < len).collect()
     }
 
     pub(crate) fn lines(&self) -> Vec<String> {
-        self.order.chunks(16).map(|chunk| spaced(chunk.iter().copied())).collect()
+        self.usable().chunks(16).map(|chunk| spaced(chunk.iter().copied())).collect()
+    }
+
+    /// The direction that must be given beside the file's name, or else beside the lines.
+    pub(crate) fn needed_direction(&self) -> Option<Direction> {
+        if matches!(self.source, Source::File(_)) {
+            return self.stated;
+        }
+        let written = Some(Direction::LeastFirst);
+        written.filter(|_| self.order.len() < 2 || evident_direction(&self.usable()) != written)
     }
 }
 

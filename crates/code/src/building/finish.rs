@@ -1,0 +1,54 @@
+//! Every recipe is finished alike: shortened, closed by its deferred checks, and punctured.
+
+use crate::cancel::Cancel;
+use crate::error::{Error, Result};
+use crate::message::Message;
+use crate::recipe::Recipe;
+use crate::{Code, Design, Field, Positions, Taps, gf2};
+
+pub(super) fn finish(recipe: Recipe, definition: Design, cancel: Cancel) -> Result<Code> {
+    let Recipe {
+        followed: mut constraints,
+        deferred,
+        mut message,
+        mut layout,
+        rate_profile,
+        mut notes,
+    } = recipe;
+    let len = constraints.len();
+    layout.drop_columns(&definition.puncture, &definition.shorten, &mut constraints, cancel)?;
+
+    let mut tested = constraints.forced.clone();
+    constraints.require_all(deferred, cancel)?;
+    gf2::add(tested.as_raw_mut_slice(), constraints.forced.as_raw_slice());
+    constraints.reduce(cancel)?;
+
+    let vanishing = layout.vanishing_leaders(&constraints, cancel)?;
+    if !vanishing.is_empty() {
+        constraints
+            .require_all(vanishing.iter().map(|&leader| gf2::with_ones(len, [leader])), cancel)?;
+        constraints.reduce(cancel)?;
+        notes.push(format!("Puncturing lowers the dimension by {}.", vanishing.len()));
+    }
+
+    let free = gf2::ones(constraints.forced.as_raw_slice()).collect::<Positions>().complement(len);
+    if free.is_empty() {
+        let mut causes = [Field::Shorten, Field::Puncture].into_iter().chain(Field::IMPORTS);
+        let error = Error::new("only the zero word is left", "keep at least one data bit");
+        return Err(error.in_field(causes.find(|&field| definition.has(field)).unwrap_or(Field::K)));
+    }
+    if matches!(&message, Message::Linear { to_free, .. } if to_free.len() != free.len()) {
+        message = Message::Convolved(Taps::IDENTITY);
+    }
+    Ok(Code {
+        rate_profile: rate_profile.unwrap_or_else(|| free.clone()),
+        deferred: gf2::ones(tested.as_raw_slice()).collect(),
+        lost_dimension: vanishing.len(),
+        notes: [definition.notes.clone(), notes].concat(),
+        definition,
+        constraints,
+        free,
+        layout,
+        message,
+    })
+}

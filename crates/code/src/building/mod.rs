@@ -1,0 +1,5 @@
+//! From a design to its code.
+
+mod design;
+mod finish;
+mod profile;

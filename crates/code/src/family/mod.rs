@@ -1,0 +1,63 @@
+//! The families. A new one is a file in this folder, and a line in the list at the end.
+
+mod spec;
+
+use std::fmt;
+
+pub(crate) use spec::{Request, Spec};
+
+use crate::Field;
+
+macro_rules! families {
+    ($($(#[$attribute:meta])* $variant:ident in $file:ident,)*) => {
+        $(mod $file;)*
+
+        /// A recipe that turns data bits into u.
+        #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, strum::VariantArray)]
+        #[non_exhaustive]
+        pub enum Family {
+            $($(#[$attribute])* $variant,)*
+        }
+
+        impl Family {
+            pub(crate) fn spec(self) -> &'static Spec {
+                match self {
+                    $(Self::$variant => &$file::SPEC,)*
+                }
+            }
+        }
+    };
+}
+
+impl Family {
+    /// The name as papers print it.
+    pub fn title(self) -> &'static str {
+        self.spec().title
+    }
+
+    /// Whether `field` has a meaning for this family.
+    pub fn uses(self, field: Field) -> bool {
+        matches!(field, Field::Name | Field::Family | Field::N | Field::K)
+            || self.spec().fields.iter().any(|group| group.contains(&field))
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(self.spec().name)
+    }
+}
+
+families! {
+    /// Data on the best K positions, zeros elsewhere.
+    #[default]
+    Polar in polar,
+    /// Polarization-adjusted convolutional: the same, convolved with the taps.
+    Pac in pac,
+    /// Profile-shifted PAC: the best α positions carry no data.
+    PsPac in ps_pac,
+    /// Data and their CRC on the best K + t positions.
+    CrcPolar in crc_polar,
+    /// Continuous CRC-polar: frozen positions carry the remainder of the data so far.
+    Ccrc in ccrc,
+}

@@ -1,0 +1,12 @@
+//! Polar codes: data on the information set, and zeros elsewhere.
+
+use super::spec::{PROFILE, Request, Spec};
+use crate::error::Result;
+use crate::recipe::Recipe;
+
+pub(super) const SPEC: Spec = Spec { name: "polar", title: "polar", fields: &[PROFILE], recipe };
+
+fn recipe(request: Request) -> Result<Recipe> {
+    let profile = (request.profile)()?;
+    Ok(Recipe::polar(profile.len, &profile.info_set))
+}

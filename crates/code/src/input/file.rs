@@ -1,0 +1,72 @@
+//! From a file's bytes to text, whatever its encoding and line endings.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+
+use super::limits::MAX_TEXT_BYTES;
+use crate::cancel::{Cancel, NEVER, poll};
+use crate::error::{Error, Result};
+
+/// The bytes that are read between two polls.
+const CHUNK: u64 = 1 << 20;
+
+/// Reads a file of at most 64 MiB, in UTF-8 or UTF-16, with any kind of line ending.
+pub fn read_text(path: &Path) -> Result<String> {
+    read(path, MAX_TEXT_BYTES, NEVER)
+}
+
+pub(crate) fn read(path: &Path, max_bytes: usize, cancel: Cancel) -> Result<String> {
+    let refuse =
+        |problem: String, fix| Error::new(problem, fix).in_file(&path.display().to_string(), None);
+    let unreadable = |error| refuse(format!("it cannot be read: {error}"), "check the path");
+    let too_large = || {
+        refuse(
+            format!("it is larger than {} MiB", max_bytes >> 20),
+            "check that it is the right file",
+        )
+    };
+    let file = File::open(path).map_err(unreadable)?;
+    if file.metadata().map_err(unreadable)?.len() > max_bytes as u64 {
+        return Err(too_large());
+    }
+    let (mut text, mut decoder, mut total, mut after_return) = (String::new(), None, 0, false);
+    loop {
+        poll(cancel)?;
+        let mut bytes = Vec::new();
+        total += (&file).take(CHUNK).read_to_end(&mut bytes).map_err(unreadable)?;
+        if total > max_bytes {
+            return Err(too_large());
+        }
+        // The decoder lets a byte-order mark override this guess.
+        let decoder = decoder.get_or_insert_with(|| match bytes[..] {
+            [0, 1..=255, ..] => UTF_16BE.new_decoder(),
+            [1..=255, 0, ..] => UTF_16LE.new_decoder(),
+            _ => UTF_8.new_decoder(),
+        });
+        let room = decoder.max_utf8_buffer_length(bytes.len()).expect("a chunk is small");
+        let (mut chunk, is_last) = (String::with_capacity(room), (bytes.len() as u64) < CHUNK);
+        let _ = decoder.decode_to_string(&bytes, &mut chunk, is_last);
+        if chunk.contains('\0') {
+            return Err(refuse("it is not a text file".into(), "save it as plain text or CSV"));
+        }
+        text += &normalized(chunk.strip_prefix('\n').filter(|_| after_return).unwrap_or(&chunk));
+        after_return = chunk.ends_with('\r');
+        if is_last {
+            text.truncate(text.trim_end_matches('\x1a').len());
+            return Ok(text);
+        }
+    }
+}
+
+fn normalized(text: &str) -> String {
+    if text.is_ascii() && !text.contains('\r') {
+        return text.to_owned();
+    }
+    text.replace("\r\n", "\n")
+        .replace('\r', "\n")
+        .replace('\u{a0}', " ")
+        .replace(['\u{feff}', '\u{200b}'], "")
+}

@@ -1,0 +1,46 @@
+use crate::constraints::Constraints;
+use crate::layout::Layout;
+use crate::message::Message;
+use crate::{Bits, Positions, Taps};
+
+/// The mother length and the information set.
+pub(crate) struct Profile {
+    pub len: usize,
+    pub info_set: Positions,
+    /// The positions of the information set that hold a CRC.
+    pub crc_set: Positions,
+}
+
+/// A code before the user's puncturing and shortening.
+pub(crate) struct Recipe {
+    /// The checks that a list decoder follows.
+    pub followed: Constraints,
+    /// The checks that it tests at the end.
+    pub deferred: Vec<Bits>,
+    pub message: Message,
+    /// The position of x behind each of the user's columns, and what becomes of the others.
+    pub layout: Layout,
+    /// The information set, if the code is made from one.
+    pub rate_profile: Option<Positions>,
+    pub notes: Vec<String>,
+}
+
+impl Recipe {
+    pub fn new(followed: Constraints) -> Self {
+        let layout = Layout::new(followed.len(), (0..followed.len()).collect());
+        Self {
+            followed,
+            deferred: Vec::new(),
+            message: Message::Convolved(Taps::IDENTITY),
+            layout,
+            rate_profile: None,
+            notes: Vec::new(),
+        }
+    }
+
+    /// The polar code on an information set.
+    pub fn polar(len: usize, info_set: &Positions) -> Self {
+        let frozen = Constraints::new(len, info_set.complement(len).iter());
+        Self { rate_profile: Some(info_set.clone()), ..Self::new(frozen) }
+    }
+}
