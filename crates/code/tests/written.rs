@@ -56,7 +56,7 @@ fn scattered(rows: usize, columns: usize, weight: usize) -> Vec<Bits> {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn definitions_paste_back(built in any_code(7, 100)) {

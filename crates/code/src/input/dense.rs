@@ -69,7 +69,6 @@ pub(super) fn parse(text: &Text) -> Result<Vec<Bits>> {
         margin: None,
     };
     for line in body {
-        poll(text.cancel)?;
         reader.line(line, brackets)?;
     }
     let rows = reader.rows;
@@ -223,6 +222,7 @@ impl Reader<'_> {
     }
 
     fn end_row(&mut self, line: usize) -> Result<()> {
+        poll(self.text.cancel)?;
         (self.run_on, self.labelled) = (false, false);
         if self.row.is_empty() {
             return Ok(());

@@ -13,19 +13,23 @@ use crate::token::{is_separator, spaced};
 
 const KEYWORD: &str = "packed-rows";
 
+/// The header and the rows, below any title.
 fn pieces<'a>(text: &'a Text) -> impl Iterator<Item = Line<'a>> {
     let pieces = text.lines().flat_map(|line| {
         line.text
             .split(';')
             .map(move |piece| Line { text: piece.trim_matches(is_separator), ..line })
     });
-    pieces.filter(|piece| !piece.text.is_empty())
+    let pieces = pieces.filter(|piece| !piece.text.is_empty());
+    pieces.skip_while(|&piece| !is_header(piece) && piece.is_title())
+}
+
+fn is_header(piece: Line) -> bool {
+    piece.text.get(..KEYWORD.len()).is_some_and(|word| word.eq_ignore_ascii_case(KEYWORD))
 }
 
 pub(super) fn is_packed(text: &Text) -> bool {
-    pieces(text).next().is_some_and(|header| {
-        header.text.get(..KEYWORD.len()).is_some_and(|word| word.eq_ignore_ascii_case(KEYWORD))
-    })
+    pieces(text).next().is_some_and(is_header)
 }
 
 pub(super) fn parse(text: &Text) -> Result<Vec<Bits>> {

@@ -68,7 +68,7 @@ impl<'a> Line<'a> {
     }
 
     /// A title or a header row is mostly words, so that one mistyped entry does not make one.
-    fn is_title(self) -> bool {
+    pub fn is_title(self) -> bool {
         let data = self.tokens().filter(|token| is_data(token)).count();
         let all = self.tokens().count();
         // `Hamming (7,4)` and `BCH code 31 16` are titles too: they open with a word and hold no
