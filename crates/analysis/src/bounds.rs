@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use wmin_code::Code;
 
-use crate::Spectrum;
+use crate::weights::Spectrum;
 
 /// The Gaussian tail probability.
 fn q(x: f64) -> f64 {

@@ -2,6 +2,7 @@ use std::ops::ControlFlow;
 
 use wmin_code::{Bits, Cancel, Code, Shard};
 
+use crate::counter::Plan;
 use crate::engine::cursor::{Cursor, Task};
 use crate::walk::Walk;
 
@@ -13,9 +14,19 @@ pub fn for_each_codeword(
     cancel: Cancel,
     mut visit: impl FnMut(&Bits) -> ControlFlow<()>,
 ) -> bool {
+    list(code, weight, cancel, &mut visit)
+}
+
+/// Not generic, so that it is compiled here and optimised with the walk, whoever calls it.
+fn list(
+    code: &Code,
+    weight: usize,
+    cancel: Cancel,
+    visit: &mut dyn FnMut(&Bits) -> ControlFlow<()>,
+) -> bool {
     let (walk, mut scratch, mut cursor) =
         (Walk::new(code), Default::default(), Cursor::new(Shard::WHOLE));
-    let plan = crate::engine::Plan::new(code);
+    let plan = Plan::new(code);
     let leaders = if weight <= code.n() && weight.is_multiple_of(plan.divisor) {
         plan.leaders(weight)
     } else {

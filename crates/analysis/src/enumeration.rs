@@ -6,10 +6,13 @@
 
 use wmin_code::{Bits, Code, gf2};
 
-use crate::coset::{add_core_row, is_core};
+use crate::core_rows::{add_core_row, is_core};
 use crate::engine::cursor::Cursor;
 use crate::engine::pool::Tree;
 use crate::engine::tally::Tally;
+
+/// The [work](crate::engine::cursor#work) of one position, set by hand for a u of a few words.
+const POSITION_WORK: usize = 20;
 
 pub(crate) struct Enumeration<'a>(pub &'a Code);
 
@@ -38,7 +41,7 @@ impl Enumeration<'_> {
     ) {
         let code = self.0;
         for position in from..code.mother_len() {
-            cursor.spend(20);
+            cursor.spend(POSITION_WORK);
             if !code.is_free(position) && code.forced_value(position, &u) != u[position] {
                 if !is_core(leader, position) {
                     return;

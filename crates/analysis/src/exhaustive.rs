@@ -5,8 +5,9 @@
 //! for O(n + b·2^b) additions of 16 bits. With 2^b above n that is about a nanosecond a word,
 //! whatever the length.
 
-use fearless_simd::{Level, Simd, dispatch, i16x16, prelude::*};
+use fearless_simd::{Level, Simd, i16x16, prelude::*};
 use wmin_code::{Bits, gf2};
+use wmin_simd::dispatch;
 
 use crate::engine::cursor::Cursor;
 use crate::engine::pool::Tree;
@@ -51,6 +52,11 @@ impl Exhaustive {
             gf2::ones(row.as_raw_slice()).for_each(|column| columns[column] |= 1 << bit);
         }
         Self { n, columns, inner, outer, mirrored, level: Level::new() }
+    }
+
+    /// The [work](crate::engine::cursor#work) of one transform: a unit for each column and each word.
+    fn block_work(&self) -> usize {
+        self.n + (1 << self.inner)
     }
 
     /// n − 2·w, modulo 2^16, for `word` plus each sum of the inner rows.
@@ -110,7 +116,7 @@ impl Tree for Exhaustive {
                 (0..4).for_each(|lane| histogram[weight(four[lane])][lane] += 1);
             }
             rest.iter().for_each(|&sum| histogram[weight(sum)][0] += 1);
-            cursor.spend(self.n + (1 << self.inner));
+            cursor.spend(self.block_work());
         }
         for (weight, words) in histogram
             .iter()

@@ -18,12 +18,13 @@
 pub mod bounds;
 pub mod check;
 mod codewords;
+mod core_rows;
 pub mod coset;
+mod counter;
 mod engine;
 mod enumeration;
 mod error;
 mod exhaustive;
-mod graph;
 mod lifting;
 mod macwilliams;
 mod monomial;
@@ -33,10 +34,12 @@ mod portable_tests;
 mod rows;
 pub mod search;
 mod walk;
+mod weights;
 mod witness;
 
 pub use codewords::for_each_codeword;
-pub use engine::{CountState, Counter, Extent, Goal, Method, Outcome, Spectrum, count, spectrum};
+pub use counter::{CountState, Counter, Extent, Goal, Method, Outcome, count, spectrum};
 pub use error::Error;
 pub use num_bigint::BigUint;
+pub use weights::Spectrum;
 pub use witness::light_codeword;

@@ -6,7 +6,7 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::Spectrum;
+use crate::weights::Spectrum;
 
 /// A_0, A_1, … A_n from the weights of the dual code, its zero word included.
 pub(crate) fn transform(dual: &Spectrum, n: usize) -> impl Iterator<Item = BigUint> + use<> {

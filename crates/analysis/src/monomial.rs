@@ -20,8 +20,8 @@ use num_bigint::BigUint;
 use rayon::prelude::*;
 use wmin_code::{Cancel, Code};
 
-use crate::Spectrum;
-use crate::coset::subsets;
+use crate::core_rows::subsets;
+use crate::weights::Spectrum;
 
 /// The counts above d_min, up to `max_weight` < 2·d_min. `None` if cancelled.
 pub(crate) fn below_double(code: &Code, max_weight: usize, cancel: Cancel) -> Option<Spectrum> {
@@ -55,7 +55,7 @@ pub(crate) fn below_double(code: &Code, max_weight: usize, cancel: Cancel) -> Op
 /// Each variable of a monomial, as its bit, from the lowest.
 fn variables_of(monomial: usize) -> impl Iterator<Item = usize> + Clone {
     let rests = std::iter::successors(Some(monomial), |rest| Some(rest & rest.wrapping_sub(1)));
-    rests.take_while(|&rest| rest != 0).map(crate::coset::lowest_bit)
+    rests.take_while(|&rest| rest != 0).map(crate::core_rows::lowest_bit)
 }
 
 /// How many of `variables` are below the variable `bit`.

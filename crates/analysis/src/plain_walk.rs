@@ -11,6 +11,9 @@ use crate::engine::cursor::Cursor;
 use crate::engine::pool::Tree;
 use crate::engine::tally::Tally;
 
+/// The [work](crate::engine::cursor#work) of one position: its share of the LLRs and partial sums.
+const POSITION_WORK: usize = 25;
+
 pub(crate) struct PlainWalk<'a>(pub &'a Code);
 
 /// Every node of the decoding tree has its own place at its level, so backtracking restores
@@ -109,7 +112,7 @@ impl Path<'_> {
             if weight > self.max_weight {
                 return;
             }
-            self.cursor.spend(25);
+            self.cursor.spend(POSITION_WORK);
             let llr = self.decoder.llr(position);
             let bit = if !self.code.is_free(position) {
                 self.code.forced_value(position, &self.decoder.u)

@@ -8,15 +8,22 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use wmin_code::{Bits, Code, gf2};
 
-/// In operations on 64-bit words.
+/// The whole search, in operations on 64-bit words. It is a budget rather than an estimate: at a
+/// nanosecond or two each, too short to need a way to stop.
 const WORK: usize = 20_000_000;
+
+/// The search has time to pivot on every row this many times, which bounds the rows.
+const SWEEPS: usize = 4;
+
+/// The most pivots. On a short code a pivot costs its allocations, which `WORK` does not count.
+const MAX_PIVOTS: usize = 50_000;
 
 /// The lightest nonzero sent word that a short seeded search finds. It need not be of weight d_min.
 pub fn light_codeword(code: &Code) -> Bits {
     let words = code.n().div_ceil(64);
     // Of a long code, only as many of the last rows as there is time to reduce.
     let mut rows = code.basis();
-    rows.drain(..rows.len().saturating_sub((WORK / 4 / words).isqrt()));
+    rows.drain(..rows.len().saturating_sub((WORK / SWEEPS / words).isqrt()));
     for row in &mut rows {
         gf2::transform(row.as_raw_mut_slice());
         *row = code.sent_word(row);
@@ -25,7 +32,7 @@ pub fn light_codeword(code: &Code) -> Bits {
     let mut lightest =
         rows.iter().min_by_key(|row| row.count_ones()).expect("a code has a row").clone();
     let mut least = lightest.count_ones();
-    for step in 0..(WORK / (rows.len() * words + code.n())).min(50_000) {
+    for step in 0..(WORK / (rows.len() * words + code.n())).min(MAX_PIVOTS) {
         let index = step % rows.len();
         let chosen = rows[index].clone();
         let support: Vec<usize> = gf2::ones(chosen.as_raw_slice()).collect();

@@ -4,43 +4,15 @@ use fearless_simd::Level;
 use wmin_code::{Bits, Cancel, Code, gf2};
 
 use crate::channel::Frames;
-use crate::list::{BLOCK, LANES, ListDecoder, Schedule};
+use crate::final_list::FinalList;
+use crate::list::{ListDecoder, Schedule};
 use crate::plain::Plain;
-use crate::{Decoder, Error, Settings, Tally};
+use crate::row::{BLOCK, LANES};
+use crate::settings::{Decoder, Settings};
+use crate::tally::Tally;
 
 /// Between SC and the full list, an adaptive decoder tries this one, eight frames to a pass.
 const SHORT_LIST: usize = 4;
-
-/// The paths that a decoder ends with for one frame.
-pub(crate) trait FinalList {
-    fn paths(&self) -> impl Iterator<Item = usize>;
-
-    fn metric(&self, path: usize) -> f64;
-
-    /// Whether a deferred check has failed.
-    fn failed(&self, path: usize) -> bool;
-
-    /// 16 positions of the path's x.
-    fn block(&self, path: usize, block: usize) -> u16;
-}
-
-impl FinalList for (Plain<'_>, Vec<Bits>) {
-    fn paths(&self) -> impl Iterator<Item = usize> {
-        0..self.1.len()
-    }
-
-    fn metric(&self, path: usize) -> f64 {
-        self.0.paths[path].metric
-    }
-
-    fn failed(&self, path: usize) -> bool {
-        self.0.paths[path].failed
-    }
-
-    fn block(&self, path: usize, block: usize) -> u16 {
-        (self.1[path].as_raw_slice()[block * BLOCK / 64] >> (block * BLOCK % 64)) as u16
-    }
-}
 
 /// The verdicts on a batch, a bit for each frame.
 #[derive(Clone, Copy, Default)]
@@ -73,7 +45,7 @@ impl Verdicts {
 
 /// What all threads share.
 pub(crate) struct Chain<'a> {
-    pub code: &'a Code,
+    code: &'a Code,
     level: Level,
     seed: u64,
     /// The list sizes to try in turn.
@@ -94,16 +66,19 @@ pub(crate) struct Worker {
 }
 
 impl<'a> Chain<'a> {
-    pub fn new(code: &'a Code, settings: &Settings) -> Result<Self, Error> {
-        let level = settings.check(code)?;
+    /// `level` is what the check of the `settings` gave. `None` if cancelled.
+    pub fn new(code: &'a Code, settings: &Settings, level: Level, cancel: Cancel) -> Option<Self> {
         // A list with room for every codeword need not guess at CRC bits, and is then maximum
         // likelihood.
         let defers = !code.deferred().is_empty() && (settings.list.ilog2() as usize) < code.k();
         let shorter = [1, SHORT_LIST]
             .into_iter()
             .filter(|&list| settings.adaptive && defers && 2 * list * list.min(2) <= settings.list);
-        let schedule = (settings.decoder != Decoder::Plain).then(|| Schedule::new(code, defers));
-        Ok(Self {
+        let schedule = match settings.decoder {
+            Decoder::Plain => None,
+            _ => Some(Schedule::new(code, defers, cancel)?),
+        };
+        Some(Self {
             code,
             level,
             seed: settings.seed,
@@ -129,6 +104,9 @@ impl<'a> Chain<'a> {
     }
 
     /// Runs the first `frames` of batch number `batch`. `None` if cancelled.
+    ///
+    /// The frames queue for each list size in turn, and leave once one settles them. Only the
+    /// differences from the sent words are kept, and turned into data errors all at once.
     pub fn run(
         &self,
         worker: &mut Worker,
@@ -152,13 +130,13 @@ impl<'a> Chain<'a> {
                     return None;
                 }
                 if let Some(schedule) = &self.schedule {
-                    decoders[stage].decode(self.level, schedule, &drawn.llrs, pass);
+                    decoders[stage].decode(self.level, schedule, &drawn.llrs, pass, cancel)?;
                 }
                 for (slot, &frame) in pass.iter().enumerate() {
                     let settled = match decoders.get(stage) {
                         Some(decoder) => judge.settle(&(decoder, slot), frame.into(), is_last),
                         None => judge.settle(
-                            &self.decode_plain(drawn, frame.into(), list),
+                            &self.decode_plain(drawn, frame.into(), list, cancel)?,
                             frame.into(),
                             is_last,
                         ),
@@ -184,11 +162,17 @@ impl<'a> Chain<'a> {
         Some(verdicts)
     }
 
-    fn decode_plain(&self, frames: &Frames, frame: usize, list: usize) -> (Plain<'_>, Vec<Bits>) {
+    fn decode_plain(
+        &self,
+        frames: &Frames,
+        frame: usize,
+        list: usize,
+        cancel: Cancel,
+    ) -> Option<(Plain<'_>, Vec<Bits>)> {
         let llrs: Vec<f64> = frames.received.iter().map(|lanes| lanes[frame].into()).collect();
-        let decoded = Plain::decode(self.code, list, self.defers, &llrs);
+        let decoded = Plain::decode(self.code, list, self.defers, &llrs, cancel)?;
         let words = decoded.paths.iter().map(|path| path.x()).collect();
-        (decoded, words)
+        Some((decoded, words))
     }
 }
 
@@ -246,6 +230,10 @@ mod tests {
         Settings { list, decoder, ..Settings::new(Vec::new()) }
     }
 
+    fn chain<'a>(code: &'a Code, settings: &Settings) -> Chain<'a> {
+        Chain::new(code, settings, Level::new(), &|| false).unwrap()
+    }
+
     proptest! {
         #![proptest_config(seeded(200))]
 
@@ -255,7 +243,7 @@ mod tests {
             spare in 0..3usize,
         ) {
             for decoder in [Decoder::Plain, Decoder::Auto] {
-                let chain = Chain::new(&code, &settings((1 << code.k()) + spare, decoder)).unwrap();
+                let chain = chain(&code, &settings((1 << code.k()) + spare, decoder));
                 let mut worker = chain.worker();
                 let verdicts = chain.run(&mut worker, -1.0, 0, 32, &|| false).unwrap();
                 prop_assert_eq!(verdicts.tally(32).type_i(), 0);
@@ -299,8 +287,7 @@ mod tests {
             ("--family crc-polar --crc-positions most-reliable", 100, false),
         ] {
             let code = code(&format!("{flags} -N 128 -K 64"));
-            let chain =
-                Chain::new(&code, &Settings { adaptive, ..settings(list, Decoder::Auto) }).unwrap();
+            let chain = chain(&code, &Settings { adaptive, ..settings(list, Decoder::Auto) });
             let (mut worker, mut errors) = (chain.worker(), 0);
             let allocations = allocation_counter::measure(|| {
                 (0..10).for_each(|batch| {

@@ -6,12 +6,13 @@
 
 use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_4, LN_2};
 
-use fearless_simd::{Level, Simd, dispatch, i16x32, mask16x32, prelude::*};
+use fearless_simd::{Level, Simd, i16x32, mask16x32, prelude::*};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 use wmin_code::{Code, Symbol};
+use wmin_simd::dispatch;
 
-use crate::list::{BLOCK, LANES, Row};
+use crate::row::{BLOCK, LANES, Row};
 
 /// An LLR of 1 in the decoder's 16 bits. That resolves noise of any practical strength, and
 /// saturates at 128.

@@ -17,14 +17,16 @@
 
 mod batch;
 mod channel;
+mod final_list;
 mod list;
 mod plain;
 mod probe;
+mod row;
 mod settings;
 mod simulation;
 mod tally;
 
-pub use probe::{Recount, WrongWord, recount, wrong_words};
+pub use probe::{Recount, WrongWord, recount, recount_until, wrong_words};
 pub use settings::{Decoder, Error, Settings};
 pub use simulation::{Point, Simulation, SimulationState};
 pub use tally::Tally;

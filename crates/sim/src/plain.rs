@@ -4,7 +4,14 @@
 //! prefix. So a list that drops nothing ends with the maximum-likelihood word first. The cost is
 //! O(L·N·log N), and O(L·N²/64) for the constraints.
 
-use wmin_code::{Bits, Code, gf2};
+use wmin_code::{Bits, Cancel, Code, gf2};
+
+use crate::final_list::FinalList;
+use crate::row::BLOCK;
+
+/// A node with so many LLRs, over all paths, asks whether to stop. It copies a path for each of
+/// them, which hides the cost of asking.
+const POLLED_LLRS: usize = 256;
 
 #[derive(Clone)]
 pub(crate) struct Path {
@@ -31,18 +38,27 @@ struct Decided {
 
 impl<'a> Plain<'a> {
     /// Decodes one frame. Unless it `defers` them, the CRC bits are followed like any forced bit.
-    pub fn decode(code: &'a Code, list: usize, defers: bool, llrs: &[f64]) -> Self {
+    /// `None` if cancelled.
+    pub fn decode(
+        code: &'a Code,
+        list: usize,
+        defers: bool,
+        llrs: &[f64],
+        cancel: Cancel,
+    ) -> Option<Self> {
         let start = Path { u: gf2::with_ones(code.mother_len(), []), metric: 0.0, failed: false };
         let mut decoder =
             Self { code, list, defers, paths: vec![start], least_dropped: f64::INFINITY };
-        decoder.node(0, code.mother_len(), llrs);
-        decoder
+        decoder.node(0, code.mother_len(), llrs, cancel)?;
+        Some(decoder)
     }
 
     /// `llrs` holds `size` values for each path.
-    fn node(&mut self, start: usize, size: usize, llrs: &[f64]) -> Decided {
+    fn node(&mut self, start: usize, size: usize, llrs: &[f64], cancel: Cancel) -> Option<Decided> {
         if size == 1 {
-            return self.leaf(start, llrs);
+            return Some(self.leaf(start, llrs));
+        } else if llrs.len() >= POLLED_LLRS && cancel() {
+            return None;
         }
         let half = size / 2;
         let pairs =
@@ -51,23 +67,25 @@ impl<'a> Plain<'a> {
         let checks = (0..self.paths.len())
             .flat_map(pairs)
             .map(|(a, b)| a.abs().min(b.abs()) * a.signum() * b.signum());
-        let left = self.node(start, half, &checks.collect::<Vec<_>>());
+        let left = self.node(start, half, &checks.collect::<Vec<_>>(), cancel)?;
         let sums = left
             .origins
             .iter()
             .flat_map(|&path| pairs(path))
             .zip(&left.words)
             .map(|((a, b), &one)| if one { b - a } else { b + a });
-        let right = self.node(start + half, half, &sums.collect::<Vec<_>>());
+        let right = self.node(start + half, half, &sums.collect::<Vec<_>>(), cancel)?;
 
         let mut words = Vec::with_capacity(right.origins.len() * size);
         for (&path, word) in right.origins.iter().zip(right.words.chunks(half)) {
             words.extend(left.words[path * half..].iter().zip(word).map(|(a, b)| a ^ b));
             words.extend(word);
         }
-        Decided { origins: right.origins.iter().map(|&path| left.origins[path]).collect(), words }
+        let origins = right.origins.iter().map(|&path| left.origins[path]).collect();
+        Some(Decided { origins, words })
     }
 
+    /// Extends each path by every bit that the code allows, and keeps the best.
     fn leaf(&mut self, position: usize, llrs: &[f64]) -> Decided {
         let code = self.code;
         let forced = |u: &Bits| code.forced_value(position, u);
@@ -106,5 +124,23 @@ impl Path {
         let mut x = self.u.clone();
         gf2::transform(x.as_raw_mut_slice());
         x
+    }
+}
+
+impl FinalList for (Plain<'_>, Vec<Bits>) {
+    fn paths(&self) -> impl Iterator<Item = usize> {
+        0..self.1.len()
+    }
+
+    fn metric(&self, path: usize) -> f64 {
+        self.0.paths[path].metric
+    }
+
+    fn failed(&self, path: usize) -> bool {
+        self.0.paths[path].failed
+    }
+
+    fn block(&self, path: usize, block: usize) -> u16 {
+        (self.1[path].as_raw_slice()[block * BLOCK / 64] >> (block * BLOCK % 64)) as u16
     }
 }

@@ -4,10 +4,9 @@ use rayon::prelude::*;
 use wmin_code::{Bits, Cancel, Code, Symbol, gf2};
 
 use crate::batch::Chain;
-use crate::list::LANES;
 use crate::plain::Plain;
-use crate::settings::check_list;
-use crate::{Decoder, Error, Settings};
+use crate::row::LANES;
+use crate::settings::{Decoder, Error, Settings, check_list};
 
 /// The lightest nonzero words in the list of a noiseless decode.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -28,14 +27,19 @@ impl Recount {
 
 /// Decodes the zero word without noise, so that each path's metric is a weight.
 pub fn recount(code: &Code, list: usize) -> Result<Recount, Error> {
+    Ok(recount_until(code, list, &|| false)?.expect("nothing cancels it"))
+}
+
+/// [`recount`], or `None` if cancelled.
+pub fn recount_until(code: &Code, list: usize, cancel: Cancel) -> Result<Option<Recount>, Error> {
     check_list(code, list, Decoder::Plain)?;
     let llr = |symbol: &Symbol| match symbol {
         Symbol::Punctured => 0.0,
         Symbol::Shortened => 1e9,
         _ => 1.0,
     };
-    let decoded =
-        Plain::decode(code, list, false, &code.symbols().iter().map(llr).collect::<Vec<_>>());
+    let llrs: Vec<f64> = code.symbols().iter().map(llr).collect();
+    let Some(decoded) = Plain::decode(code, list, false, &llrs, cancel) else { return Ok(None) };
     let weights: Vec<usize> = decoded
         .paths
         .iter()
@@ -46,10 +50,10 @@ pub fn recount(code: &Code, list: usize) -> Result<Recount, Error> {
         .iter()
         .min()
         .map(|&least| (least, weights.iter().filter(|&&weight| weight == least).count()));
-    Ok(Recount {
+    Ok(Some(Recount {
         lightest,
         complete_below: decoded.least_dropped.min(code.n() as f64 + 1.0) as usize,
-    })
+    }))
 }
 
 /// A codeword that the decoder took for the sent one.
@@ -72,7 +76,9 @@ pub fn wrong_words(
     max_distance: usize,
     cancel: Cancel,
 ) -> Result<Option<Vec<WrongWord>>, Error> {
-    let chain = Chain::new(code, settings)?;
+    let Some(chain) = Chain::new(code, settings, settings.check(code)?, cancel) else {
+        return Ok(None);
+    };
     let batches = (0..frames.div_ceil(LANES as u64)).into_par_iter().map_init(
         || chain.worker(),
         |worker, batch| {

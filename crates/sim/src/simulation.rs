@@ -8,12 +8,14 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use fearless_simd::Level;
 use serde::{Deserialize, Serialize};
 use wmin_code::{Cancel, Code, Shard, gf2};
 
 use crate::batch::{Chain, Verdicts, Worker};
-use crate::list::LANES;
-use crate::{Error, Settings, Tally};
+use crate::row::LANES;
+use crate::settings::{Decoder, Error, Settings};
+use crate::tally::Tally;
 
 const BATCH: u64 = LANES as u64;
 
@@ -41,6 +43,14 @@ pub struct SimulationState {
 }
 
 impl SimulationState {
+    /// The same state, to go on with another decoder. All SIMD paths give the same tallies.
+    /// [`Decoder::Plain`] rounds differently, so a run that changes to or from it is a mixture.
+    #[must_use]
+    pub fn with_decoder(mut self, decoder: Decoder) -> Self {
+        self.settings.decoder = decoder;
+        self
+    }
+
     /// This shard's part of the frames and of the errors. Batches are dealt out in turn.
     fn limits(&self) -> (u64, u64) {
         let shard = self.shard;
@@ -64,7 +74,10 @@ impl SimulationState {
 
 /// A simulation that proceeds in slices of time, on rayon's threads.
 pub struct Simulation<'a> {
-    chain: Chain<'a>,
+    code: &'a Code,
+    level: Level,
+    /// Made by the first slice, where its set-up can be cancelled.
+    chain: Option<Chain<'a>>,
     state: SimulationState,
     idle: Mutex<Vec<Worker>>,
 }
@@ -82,7 +95,8 @@ impl<'a> Simulation<'a> {
 
     /// Goes on from a [`state`](Self::state) that was saved for the same code.
     pub fn resume(code: &'a Code, state: SimulationState) -> Result<Self, Error> {
-        Ok(Self { chain: Chain::new(code, &state.settings)?, state, idle: Mutex::default() })
+        let level = state.settings.check(code)?;
+        Ok(Self { code, level, chain: None, state, idle: Mutex::default() })
     }
 
     /// Joins the states of all the shards of one simulation, each given once. At a fixed number of
@@ -102,7 +116,7 @@ impl<'a> Simulation<'a> {
         }
         // Parts may end by different limits, so that their sum reaches neither. Nothing is left to
         // run.
-        (whole.settings.frames, whole.settings.decoder) = (Some(0), crate::Decoder::Auto);
+        (whole.settings.frames, whole.settings.decoder) = (Some(0), Decoder::Auto);
         Self::resume(code, whole)
     }
 
@@ -142,9 +156,17 @@ impl<'a> Simulation<'a> {
     pub fn advance(&mut self, slice: Duration, cancel: Cancel) {
         let start = Instant::now();
         while let Some(index) = self.state.open_point() {
+            if self.chain.is_none() {
+                self.chain = Chain::new(self.code, &self.state.settings, self.level, cancel);
+            }
+            let Some(chain) = &self.chain else { break };
             let began = Instant::now();
-            let (done, verdicts) =
-                self.run_batches(&self.state.points[index], &|| start.elapsed() >= slice, cancel);
+            let (done, verdicts) = self.run_batches(
+                chain,
+                &self.state.points[index],
+                &|| start.elapsed() >= slice,
+                cancel,
+            );
             self.add(index, done, verdicts);
             self.state.points[index].seconds += began.elapsed().as_secs_f64();
             if start.elapsed() >= slice || cancel() {
@@ -156,6 +178,7 @@ impl<'a> Simulation<'a> {
     /// Gives the turn up to which all batches were run, and the verdicts of those with errors.
     fn run_batches(
         &self,
+        chain: &Chain,
         point: &Point,
         is_late: Cancel,
         cancel: Cancel,
@@ -179,16 +202,10 @@ impl<'a> Simulation<'a> {
                         .lock()
                         .expect("no thread panics")
                         .pop()
-                        .unwrap_or_else(|| self.chain.worker())
+                        .unwrap_or_else(|| chain.worker())
                 });
                 let size = (frames - turn * BATCH).min(BATCH) as u32;
-                match self.chain.run(
-                    worker,
-                    point.ebn0_db,
-                    self.state.shard.item(turn),
-                    size,
-                    cancel,
-                ) {
+                match chain.run(worker, point.ebn0_db, self.state.shard.item(turn), size, cancel) {
                     Some(batch) if batch.errors != 0 => {
                         found.fetch_add(batch.errors.count_ones().into(), Relaxed);
                         verdicts.push((turn, batch));

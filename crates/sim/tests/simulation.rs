@@ -1,10 +1,11 @@
 //! The SIMD decoder against its twin and against theory, and the promises about seeds.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::time::Duration;
 
 use proptest::prelude::*;
 use wmin_code::{Code, Shard};
-use wmin_sim::{Decoder, Error, Settings, Simulation, Tally, recount};
+use wmin_sim::{Decoder, Error, Settings, Simulation, Tally, recount, recount_until};
 use wmin_testkit::{any_code, brute_force, code, seeded};
 
 fn fixed(ebn0_db: f64, list: usize, frames: u64, decoder: Decoder) -> Settings {
@@ -178,4 +179,39 @@ fn impossible_settings_are_refused() {
     let refusal = |settings| Simulation::new(&code, settings, Shard::WHOLE).err();
     assert_eq!(refusal(fixed(1.0, 0, 1, Decoder::Auto)), Some(Error::List { list: 0, most: 4096 }));
     assert_eq!(refusal(fixed(f64::NAN, 1, 1, Decoder::Auto)), Some(Error::Ebn0));
+}
+
+#[test]
+fn a_run_resumes_on_another_simd_path() {
+    let code = code("--family pac -N 64 -K 32");
+    let settings = fixed(1.0, 8, 4000, Decoder::Auto);
+    let mut first = Simulation::new(&code, settings.clone(), Shard::WHOLE).unwrap();
+    first.advance(Duration::ZERO, &|| false);
+    let state = first.state().clone().with_decoder(Decoder::Portable);
+    assert!(!first.is_done() && state != *first.state());
+    let points = Simulation::resume(&code, state).unwrap().run(&|| false);
+    assert_eq!(points[0].tally, run(&code, &settings));
+}
+
+#[test]
+fn a_stop_within_the_set_up_or_a_frame_changes_no_tally() {
+    let code = code("--family pac -N 1024 -K 512");
+    for (list, decoder) in [(4, Decoder::Auto), (64, Decoder::Auto), (2, Decoder::Plain)] {
+        let settings = fixed(1.0, list, 32, decoder);
+        let mut simulation = Simulation::new(&code, settings.clone(), Shard::WHOLE).unwrap();
+        // The set-up asks 15 times, and a batch at least four.
+        for stop_at in [0, 17, 2] {
+            let polls = AtomicU32::new(0);
+            let points = simulation.run(&|| polls.fetch_add(1, Relaxed) >= stop_at);
+            assert_eq!(points[0].tally.frames, 0, "{decoder} at poll {stop_at}");
+        }
+        assert_eq!(simulation.run(&|| false)[0].tally, run(&code, &settings));
+    }
+}
+
+#[test]
+fn a_long_recount_can_be_stopped() {
+    let polls = AtomicU32::new(0);
+    let cancel = || polls.fetch_add(1, Relaxed) >= 100;
+    assert_eq!(recount_until(&code("-N 32768 -K 16384"), 256, &cancel), Ok(None));
 }

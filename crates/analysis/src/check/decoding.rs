@@ -2,11 +2,14 @@
 
 use wmin_code::{Cancel, Code};
 
-use super::{Finding, Level, Requirements, some_of};
+use super::finding::{Finding, Level, Requirements};
+use super::wording::some_of;
 use crate::bounds::{ebn0_for, normal_approximation, sc_errors, union_bound};
-use crate::{Counter, Spectrum};
+use crate::counter::Counter;
+use crate::weights::Spectrum;
 
-/// The union bound takes up to so many terms, as far as about this many nanoseconds settle.
+/// The union bound takes up to so many terms, as far as this much
+/// [work](crate::engine::cursor#work) settles: a budget of about 0.2 s.
 const TERMS: usize = 4;
 const WORK: u64 = 200_000_000;
 

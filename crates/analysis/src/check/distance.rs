@@ -5,8 +5,10 @@ use std::collections::BTreeMap;
 use num_bigint::BigUint;
 use wmin_code::Code;
 
-use super::{Finding, Level, Requirements, percent, some_of};
-use crate::{Outcome, light_codeword};
+use super::finding::{Finding, Level, Requirements};
+use super::wording::{percent, some_of};
+use crate::counter::Outcome;
+use crate::witness::light_codeword;
 
 /// The requirements that are proven not to hold, even by a partial count.
 pub(super) fn gates(code: &Code, counted: &Outcome, requirements: &Requirements) -> Vec<Finding> {

@@ -1,11 +1,13 @@
 //! Findings on the taps, the shift and the CRC.
 
 use num_bigint::BigUint;
-use wmin_code::{Cancel, Code, Design, Family, PartialOrder, Positions, Shard};
+use wmin_code::{Cancel, Code, Design, Family, Field, PartialOrder, Positions, Shard};
 
-use super::{Finding, Level, percent, profile};
-use crate::Counter;
+use super::finding::{Finding, Level};
+use super::profile;
+use super::wording::percent;
 use crate::coset::Coset;
+use crate::counter::Counter;
 use crate::search::{Search, Space};
 
 /// The largest shift that is tried in place of the design's.
@@ -37,7 +39,7 @@ pub(super) fn structure(code: &Code) -> Option<Finding> {
                 )
             })
         }
-        Family::Ccrc => {
+        family if family.uses(Field::CcrcRemainder) => {
             let masks = set.complement(len).iter().any(|position| code.sources(position).is_some());
             let message = "No frozen position after the first data bit carries a remainder, so \
                            this is the CRC-polar code.";
@@ -100,7 +102,7 @@ fn better_shift(
     a_dmin: &BigUint,
     cancel: Cancel,
 ) -> Option<Finding> {
-    let mut shifted = design.constructed()?;
+    let mut shifted = design.constructed().filter(|_| !cancel())?;
     (shifted.family, shifted.alpha) = (Some(Family::PsPac), Some(0));
     let space = Space { max_alpha: Some(MAX_ALPHA), top: 1, ..Space::default() };
     let best = Search::new(&shifted.build().ok()?, space, Shard::WHOLE)
@@ -123,6 +125,9 @@ fn better_shift(
 /// A CRC is paid for with t less reliable positions. Every three of them should at least halve the
 /// count of the polar code that does without them.
 fn weak_crc(code: &Code, d_min: usize, a_dmin: &BigUint, cancel: Cancel) -> Option<Finding> {
+    if cancel() {
+        return None;
+    }
     let design = code.definition();
     let ranked = design
         .reliability_order()

@@ -2,7 +2,8 @@
 
 use wmin_code::{Code, Construction, Family, PartialOrder, Positions, bit_reversed};
 
-use super::{Finding, Level, some_of};
+use super::finding::{Finding, Level};
+use super::wording::some_of;
 
 /// The positions without data that have no data above them in the partial order, but some below.
 pub(super) fn reserved(order: &PartialOrder, set: &Positions, len: usize) -> Positions {

@@ -4,16 +4,36 @@
 //! children below one path. A walk that has spent its quantum unwinds and hands back what it has
 //! not visited as new tasks. That keeps all threads busy when one coset holds most of the work,
 //! and the pending tasks are all that a checkpoint needs. They number O(depth) for each thread.
+//!
+//! # Work
+//!
+//! Methods report what they do in *work*, a count that is the same on every machine and is meant to
+//! be about a nanosecond. It paces the pauses and steers the rounds. The charges follow each
+//! method's loops, with weights set by hand, and are measured in sum: CPU time over the work in the
+//! checkpoint of a one-thread run stopped after about 0.3 s, on an AMD EPYC with AVX-512.
+//!
+//! | method | codes | ns for one unit |
+//! |---|---|--:|
+//! | walk | PAC (128,64), (128,120), (256,128), (1024,512); CRC-polar (512,256) | 0.5 to 1.0 |
+//! | lifting | PAC (4096,2510) and (8192,4096), `rm` | 1.3 to 1.4 |
+//! | enumeration | PAC (2048,1024), `rm` | 1.2 |
+//! | exhaustive | PAC (128,36) | 0.8 |
+//! | plain walk | PAC (128,64), `rm` | 1.3 |
 
 use serde::{Deserialize, Serialize};
 use wmin_code::Shard;
 
-/// The work between pauses, in units of roughly a nanosecond.
+/// The work between pauses, 0.4 ms: long beside retracing a path, which takes microseconds, and too
+/// short for a person or an idle thread to notice.
 const QUANTUM: u64 = 400_000;
 
 /// A subtree goes to one shard once it has this many rivals for each shard. Above that, all
-/// shards walk the tree alike.
+/// shards walk the tree alike. Of subtrees dealt at random, 16 each would leave loads that differ by
+/// about a quarter. Checkpoints depend on it.
 const RIVALS_PER_SHARD: f64 = 16.0;
+
+/// The work of dealing one child: two scrambles and three divisions, estimated by hand.
+const DEAL_WORK: u64 = 10;
 
 /// The children `from..to` of the node at `path` in the coset of `leader`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -180,7 +200,7 @@ impl Cursor {
             (step.rivals, step.ticket) = (parent.rivals, parent.ticket);
             return true;
         }
-        self.spent += 10;
+        self.spent += DEAL_WORK;
         step.rivals = parent.rivals * rivals(child) as f64;
         step.ticket = scramble(scramble(parent.ticket) ^ (child / self.shard.count()))
             + child % self.shard.count();

@@ -9,7 +9,8 @@ use wmin_code::Shard;
 use super::cursor::{Cursor, Task};
 use super::tally::Tally;
 
-/// Waking the threads costs about this much work.
+/// The [work](super::cursor#work) done alone before the threads are woken: 0.15 ms, an allowance for
+/// starting and joining them that was set by hand.
 const SERIAL_WORK: u64 = 150_000;
 
 /// A way of counting, as a tree for each coset.

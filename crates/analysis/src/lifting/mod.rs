@@ -20,12 +20,13 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 use num_bigint::BigUint;
 use wmin_code::{Cancel, Code, Shard, gf2};
+use wmin_simd::dispatch;
 
 use self::block::Block;
-use crate::coset::{blocks, lowest_bit, subsets};
+use crate::core_rows::{blocks, lowest_bit, subsets};
 use crate::engine::cursor::{Cursor, Task};
 use crate::engine::pool::{Pool, Sink, Tree};
 use crate::engine::tally::Tally;
@@ -33,6 +34,16 @@ use crate::rows::sum_over_subsets;
 
 /// A block's solutions are walked in groups of 2^GROUP, so that any number of them can be indexed.
 const GROUP: usize = 32;
+
+/// The [work](crate::engine::cursor#work) of laying out a coset's blocks, as a flat allowance.
+const LAY_OUT_WORK: usize = 500;
+
+/// The work of solving a block. Each core row is touched once for each unknown and about four times
+/// in the sum over subsets. A touch is the row's `width` words and two for the loop, eight to a unit.
+#[inline(always)]
+fn solve_work(block: &Block, width: usize) -> usize {
+    20 + block.cores.len() * (block.free.len() + 4) * (width + 2) / 8
+}
 
 /// The tables that all cosets share.
 ///
@@ -142,7 +153,7 @@ impl Tree for Lifting<'_> {
     ) {
         let (binding, doublings) = self.lay_out(leader, scratch);
         let weight = 1 << leader.count_ones();
-        cursor.spend(500);
+        cursor.spend(LAY_OUT_WORK);
         let Some(first) = scratch[..binding].first_mut() else {
             return tally.add(cursor.owns(), weight, 1, doublings);
         };
@@ -171,13 +182,15 @@ impl<S: Simd> Lift<'_, S> {
         );
     }
 
+    /// Solves the first block for b. The last block only counts its solutions; any other lifts each
+    /// of them through the rest.
     #[inline(always)]
     fn solve_first(&mut self, blocks: &mut [Block]) {
         let (block, later) = blocks.split_first_mut().expect("there is a block to solve");
         let words = block.checks.end.div_ceil(64);
         let width = words + if later.is_empty() { 0 } else { block.cores.len().div_ceil(64) };
         let table = self.lifting.table(block.start);
-        self.cursor.spend(20 + block.cores.len() * (block.free.len() + 4) * (width + 2) / 8);
+        self.cursor.spend(solve_work(block, width));
         // With the width a constant, a row is a register or two.
         let nullity = match (words, width) {
             (1, 1) if block.free.len() < 8 => block.count_in_registers(self.simd, table),

@@ -70,6 +70,9 @@ pub(super) struct Lanes<L> {
 
 impl<L: Lane> Lanes<L> {
     /// Eliminates the `erased` columns. Gives the key of `syndrome`, and the rank.
+    ///
+    /// Each column in turn is a pivot, and clears its highest bit from all later ones, a vector of
+    /// them at a time. The syndrome rides along as the last.
     #[inline(always)]
     pub fn eliminate<S: Simd>(
         &mut self,
@@ -182,6 +185,9 @@ fn flip(row: &mut [u64], checks: &Checks, position: usize) {
 
 impl Exact {
     /// `forced` is what earlier nodes put on the node's u, and `signs` is its cheapest word.
+    ///
+    /// Gaussian elimination on the erasures' syndromes, with each row's word carried along. A row
+    /// whose syndrome vanishes is a word of the null space.
     pub fn eliminate(&mut self, checks: &Checks, erased: &[u64], forced: &[u64], signs: &[u64]) {
         let (width, len, erasures) =
             (checks.width, checks.width + erased.len(), gf2::ones(erased).count());

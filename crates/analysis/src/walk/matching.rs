@@ -6,8 +6,18 @@
 
 use hashbrown::HashMap;
 
-/// After so many hits, filling a table is cheaper than scanning the keys for each.
+/// What filling a hash table of the keys costs, in scans of them; set by hand. After so many hits
+/// the table is filled, which is within a factor of two of the best choice if the figure is right.
 const SCANS: usize = 12;
+
+/// The bits of a filter for each entry, before rounding down: at most one wrong yes in 32.
+const BITS_PER_ENTRY: usize = 64;
+
+/// log₂ of the bits of the largest filter, which at 1 MiB still fits a second-level cache.
+const MAX_LOG2_BITS: u32 = 23;
+
+/// The filter of single keys is small and asked most, so it gets this many times the bits.
+const SINGLES_ROOM: usize = 4;
 
 /// A set of keys that may answer yes wrongly, but never no.
 #[derive(Default)]
@@ -18,7 +28,7 @@ struct Filter {
 
 impl Filter {
     fn reset(&mut self, entries: usize) {
-        let log2_bits = (entries * 64).ilog2().clamp(6, 23);
+        let log2_bits = (entries * BITS_PER_ENTRY).ilog2().clamp(6, MAX_LOG2_BITS);
         self.bits.clear();
         self.bits.resize(1 << (log2_bits - 6), 0);
         self.shift = 64 - log2_bits;
@@ -95,7 +105,7 @@ impl Matcher {
     ) {
         let keys = &columns.keys;
         if slack >= 2 * cheapest {
-            self.singles.reset(keys.len() * 4);
+            self.singles.reset(keys.len() * SINGLES_ROOM);
             keys.iter().for_each(|&key| self.singles.insert(key));
         }
         let has_pairs = slack >= 4 * cheapest;
@@ -125,6 +135,9 @@ struct Search<'a> {
 impl Search<'_> {
     /// Adds columns from `next` on that sum to `target` and cost at most `room`. `None` ends the
     /// search.
+    ///
+    /// Where the room left after a column pays for only one or two more, a filter tells whether
+    /// any could finish the sum, so most columns are passed over at one lookup each.
     fn extend(&mut self, next: usize, target: u64, room: usize) -> Option<()> {
         let (columns, cheapest) = (self.columns, self.cheapest);
         if self.slack < 2 * cheapest || self.matcher.singles.may_hold(target) {

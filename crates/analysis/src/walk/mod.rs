@@ -13,6 +13,7 @@
 //! The last node is counted without being listed. The time is that of listing the light words of
 //! the left half, at some hundreds of nanoseconds each, and the memory is O(N²) bits.
 
+mod cost;
 mod erasures;
 mod llr;
 mod matching;
@@ -22,8 +23,9 @@ mod trellis;
 
 use std::ops::ControlFlow;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 use wmin_code::{Bits, Code, Symbol, gf2};
+use wmin_simd::dispatch;
 
 use self::nodes::{Block, Node, Nodes};
 use self::solver::{Problem, Solver, Verdict};
@@ -145,7 +147,7 @@ impl<S: Simd> Path<'_, '_, S> {
         for level in (0..nodes.len.ilog2() as usize).rev() {
             self.compute_llrs(Node { level, start: leader >> level << level });
         }
-        self.cursor.spend(100 + nodes.len / 4);
+        self.cursor.spend(cost::entry(nodes.len));
         // Only the last row of the longest code outweighs 16 bits.
         let weight = if leader + 1 == nodes.len {
             nodes.code.n()
@@ -190,6 +192,9 @@ impl<S: Simd> Path<'_, '_, S> {
         }
     }
 
+    /// Decides the largest node that begins at `position`. It is a right child, so its LLRs need
+    /// its sibling's word, which is made again from u. While the solver declines a node, its left
+    /// child is tried.
     #[inline(never)]
     fn decide_next(&mut self, position: usize, slack: usize, at: usize) {
         self.simd.vectorize(
@@ -256,6 +261,9 @@ impl<S: Simd> Path<'_, '_, S> {
 
     /// Follows each listed word. From `base` on, the solutions are the null space and then,
     /// for each pattern, its cost and its word.
+    ///
+    /// A child is a pattern plus a sum from the null space. Its word is turned back into u, and
+    /// each free one there adds its basis row, which writes what it forces on all later nodes.
     #[inline(always)]
     fn visit(
         &mut self,
@@ -308,7 +316,7 @@ impl<S: Simd> Path<'_, '_, S> {
                 }
                 *after = sum;
             }
-            self.cursor.spend(20 + 5 * nodes.blocks * words);
+            self.cursor.spend(cost::child(nodes.blocks, words));
             self.proceed(node.end(), slack - cost, next);
         }
     }
@@ -321,7 +329,7 @@ impl<S: Simd> Path<'_, '_, S> {
                 let mut x = gf2::with_ones(self.nodes.len, []);
                 gf2::add(x.as_raw_mut_slice(), self.scratch.u[at..].as_flattened());
                 gf2::transform(x.as_raw_mut_slice());
-                self.cursor.spend(10 * self.nodes.len);
+                self.cursor.spend(cost::listed_word(self.nodes.len));
                 if visit(&x).is_break() {
                     self.cursor.interrupt();
                 }

@@ -6,26 +6,13 @@
 use fearless_simd::Simd;
 use wmin_code::gf2;
 
+use super::cost::{self, power_of_two};
 use super::erasures::{Exact, Lanes};
 use super::llr;
 use super::matching::{self, Columns, Matcher};
 use super::nodes::{DIGEST_BITS, Node, Nodes};
 use super::trellis::Trellis;
 use crate::engine::cursor::Cursor;
-
-/// A node with so few free positions tries all its words.
-const FEW_FREE: usize = 2;
-
-/// What splitting a node costs, and what each word of its left child does, in lookups of matching.
-const LOOKUPS_PER_SPLIT: f32 = 300.0;
-const LOOKUPS_PER_WORD: f32 = 40.0;
-
-/// Beyond these a node is split, which bounds the time between pauses and the memory.
-const MAX_LOOKUPS: f32 = 2e6;
-const MAX_FLIPS: usize = 16;
-const MAX_ERASURES: usize = 512;
-const MAX_PATTERNS: usize = 1 << 12;
-const MAX_NULLITY: usize = 32;
 
 /// One node as the walk meets it.
 pub(super) struct Problem<'a> {
@@ -60,7 +47,7 @@ pub(super) struct Solver {
     pub solutions: Vec<u64>,
     /// Costs, and how many patterns have each.
     pub counts: Vec<(usize, u128)>,
-    /// Roughly in nanoseconds.
+    /// The charges that the cursor has not yet been told of.
     pub work: usize,
     /// Four vectors as long as the node: what is forced, the signs, the erasures and what is
     /// affordable.
@@ -111,6 +98,11 @@ fn add_count(counts: &mut Vec<(usize, u128)>, cost: usize, patterns: u128) {
 }
 
 impl Solver {
+    /// Finds the node's words within the slack, or tells that splitting it is cheaper.
+    ///
+    /// A word is the signs of the LLRs, changed at will on the erasures and at a few paid columns.
+    /// Eliminating the erasures leaves a key for each column, and the words are then the
+    /// affordable sets of columns whose keys sum to that of the syndrome.
     #[inline(always)]
     pub fn solve<S: Simd>(
         &mut self,
@@ -124,21 +116,23 @@ impl Solver {
             self.masks.resize(4 * words, 0);
         }
         self.counts.clear();
-        self.work += 20 + node.size() / 8;
-        if nodes.dimension(node) <= FEW_FREE {
+        self.work += cost::survey(node.size());
+        if nodes.dimension(node) <= cost::FEW_FREE {
             return self.try_all(simd, nodes, problem);
         }
         let survey = self.survey(simd, nodes, problem);
         let Survey { erasures, columns, checks, flips, lookups, budget, .. } = survey;
-        // Matching has a fixed cost, which a small node does not repay.
-        if flips >= 2 && nodes.dimension(node) <= 6 && node.size() <= 32 {
+        if flips >= 2
+            && nodes.dimension(node) <= cost::SMALL_DIMENSION
+            && node.size() <= cost::SMALL_SIZE
+        {
             return self.try_all(simd, nodes, problem);
         }
         let trellis_hopeful = problem.counting
             && flips >= 2
-            && checks <= erasures + 12
+            && checks <= erasures + cost::MAX_TRELLIS_BITS
             && ((columns << checks.saturating_sub(erasures)) * flips) as f32 <= budget;
-        if erasures > MAX_ERASURES || lookups > budget && !trellis_hopeful {
+        if erasures > cost::MAX_ERASURES || lookups > budget && !trellis_hopeful {
             return Verdict::Split;
         }
 
@@ -158,13 +152,13 @@ impl Solver {
             positions.push(position as u16);
             costs.push(llrs[position].unsigned_abs());
         }
-        self.work += 60 + erasures * (8 + (erasures + columns) / 8) + 4 * columns;
+        self.work += cost::lane_elimination(erasures, columns);
         let table = nodes.checks(node);
-        if checks > DIGEST_BITS && erasures > DIGEST_BITS - 16 {
+        if checks > DIGEST_BITS && erasures > cost::MAX_DIGEST_ERASURES {
             // The erasures would span nearly all digests, and leave keys that tell nothing.
             self.exact.eliminate(table, erased, forced, signs);
             let target = self.exact.keys(table, positions, keys);
-            self.work += erasures * (erasures + columns) * (table.width + words) / 2;
+            self.work += cost::exact_elimination(erasures, columns, table.width + words);
             return self.find_patterns(nodes, problem, survey, target, None);
         }
 
@@ -186,6 +180,8 @@ impl Solver {
         self.find_patterns(nodes, problem, survey, target, Some(rank))
     }
 
+    /// Prices every word of the node, in Gray-code order so that each is one generator from the
+    /// last.
     #[inline(always)]
     fn try_all<S: Simd>(&mut self, simd: S, nodes: &Nodes, problem: &Problem) -> Verdict {
         let Problem { node, words, .. } = *problem;
@@ -209,10 +205,13 @@ impl Solver {
             }
             gf2::add(word, &generators[step.trailing_zeros() as usize * words..]);
         }
-        self.work += (5 + node.size() / 16) << dimension;
+        self.work += cost::all_words(node.size(), dimension);
         verdict
     }
 
+    /// Sorts the positions into erased, affordable and too dear, and predicts the lookups of
+    /// matching. The budget is what splitting would cost instead, were the left child a random
+    /// code.
     #[inline(always)]
     fn survey<S: Simd>(&mut self, simd: S, nodes: &Nodes, problem: &Problem) -> Survey {
         let Problem { node, words, llrs, slack, .. } = *problem;
@@ -232,12 +231,12 @@ impl Solver {
             flips,
             checks,
             lookups: columns as f32,
-            budget: MAX_LOOKUPS,
+            budget: cost::MAX_LOOKUPS,
         };
         if flips > 2 {
             llr::survey(simd, llrs, node.size(), 2 * cheapest - 1, spare, cheap);
             let dear = columns - ones(cheap);
-            survey.lookups = if flips > MAX_FLIPS {
+            survey.lookups = if flips > cost::MAX_FLIPS {
                 f32::INFINITY
             } else {
                 matching::lookups(columns, dear, flips)
@@ -254,15 +253,20 @@ impl Solver {
             };
             let (left_erasures, left_dimension) = (erasures - both, nodes.dimension(node.left()));
             let spread = power_of_two((left_erasures + left_dimension) as isize - half as isize);
-            let sets = (0..=flips.min(MAX_FLIPS))
+            let sets = (0..=flips.min(cost::MAX_FLIPS))
                 .map(|size| matching::choose(half - left_erasures, size))
                 .sum::<f32>();
             let left_words = (sets * spread).min(power_of_two(left_dimension as isize));
-            survey.budget = (LOOKUPS_PER_SPLIT + LOOKUPS_PER_WORD * left_words).min(MAX_LOOKUPS);
+            survey.budget = (cost::LOOKUPS_PER_SPLIT + cost::LOOKUPS_PER_WORD * left_words)
+                .min(cost::MAX_LOOKUPS);
         }
         survey
     }
 
+    /// Finds the affordable sets of columns whose keys sum to `target`: on the trellis if a count
+    /// will do and that is cheaper, and otherwise by matching. Keys may be hashes, so a match is
+    /// confirmed by the exact elimination, which is put off until the first one.
+    ///
     /// `rank` is that of the erased digests, or `None` if the keys come from the exact elimination.
     #[inline(never)]
     fn find_patterns(
@@ -279,16 +283,18 @@ impl Solver {
         let known_nullity = rank
             .filter(|_| problem.counting && survey.checks <= DIGEST_BITS)
             .map(|rank| survey.erasures - rank);
-        if let Some(nullity) =
-            known_nullity.filter(|_| survey.flips >= 2 && survey.checks <= survey.erasures + 12)
-        {
+        if let Some(nullity) = known_nullity.filter(|_| {
+            survey.flips >= 2 && survey.checks <= survey.erasures + cost::MAX_TRELLIS_BITS
+        }) {
             let trellis = Trellis::new(columns, problem.slack);
             let patterns =
                 matching::choose(
                     survey.columns,
-                    survey.flips.min(survey.columns / 2).min(MAX_FLIPS),
+                    survey.flips.min(survey.columns / 2).min(cost::MAX_FLIPS),
                 ) * power_of_two((survey.erasures - nullity) as isize - survey.checks as isize);
-            if trellis.work() <= (survey.lookups + 8.0 * patterns).min(survey.budget) {
+            if trellis.work()
+                <= (survey.lookups + cost::LOOKUPS_PER_PATTERN * patterns).min(survey.budget)
+            {
                 trellis.count(target, &mut self.ways, |cost, patterns| {
                     add_count(counts, cost, patterns)
                 });
@@ -303,7 +309,7 @@ impl Solver {
         let [forced, signs, erased, _] = quarters(&mut self.masks, problem.words);
         let (checks, base) = (nodes.checks(problem.node), solutions.len());
         let (mut eliminated, mut patterns) = (rank.is_none(), 0);
-        let most = if problem.counting { MAX_LOOKUPS as usize } else { MAX_PATTERNS };
+        let most = if problem.counting { cost::MAX_LOOKUPS as usize } else { cost::MAX_PATTERNS };
         let mut found = |cost: usize, flips: &[u16]| {
             if known_nullity.is_none() {
                 if !std::mem::replace(&mut eliminated, true) {
@@ -331,18 +337,13 @@ impl Solver {
         if survey.columns > 0 {
             self.matcher.run(columns, target, problem.slack, survey.cheapest, &mut found);
         }
-        self.work += 2 * survey.lookups as usize + 20 * patterns;
+        self.work += cost::LOOKUP * survey.lookups as usize + cost::PATTERN * patterns;
         match known_nullity.unwrap_or(exact.nullity) {
             _ if patterns == 0 => Verdict::Empty,
             _ if patterns > most => Verdict::Split,
             nullity if problem.counting => Verdict::Counted { nullity },
-            nullity if nullity > MAX_NULLITY => Verdict::Split,
+            nullity if nullity > cost::MAX_NULLITY => Verdict::Split,
             nullity => Verdict::Listed { nullity },
         }
     }
-}
-
-/// 2^`exponent`, within the range of normal numbers.
-pub(super) fn power_of_two(exponent: isize) -> f32 {
-    f32::from_bits(((exponent.clamp(-126, 127) + 127) as u32) << 23)
 }

@@ -6,8 +6,8 @@
 use num_integer::Integer;
 use wmin_code::gf2;
 
+use super::cost::power_of_two;
 use super::matching::Columns;
-use super::solver::power_of_two;
 
 pub(super) struct Trellis<'a> {
     columns: &'a Columns,
@@ -47,6 +47,9 @@ impl<'a> Trellis<'a> {
     }
 
     /// Calls `found` with each cost that occurs and its number of sets, the empty one included.
+    ///
+    /// It is a knapsack. `ways` counts the sets of the columns so far by cost and by sum of keys,
+    /// and each new column adds a shifted copy, dearest first so that none is used twice.
     pub fn count(&self, target: u64, ways: &mut Vec<u128>, mut found: impl FnMut(usize, u128)) {
         let state = |key: u64| {
             gf2::ones(&[self.used]).fold(0, |state, bit| state << 1 | (key >> bit & 1) as usize)

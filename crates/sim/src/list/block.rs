@@ -6,9 +6,10 @@
 
 use fearless_simd::{Simd, i16x32, prelude::*};
 
+use super::pass::{Pass, row, row_mut, signed_by};
+use super::paths::{DEAD, Paths};
 use super::schedule::Block;
-use super::tree::{Pass, row, row_mut, signed_by};
-use super::{BLOCK, DEAD, Paths};
+use crate::row::BLOCK;
 
 /// Multiplies the lowest `SIZE` bits of each lane by G_SIZE.
 #[inline(always)]
@@ -33,6 +34,10 @@ const fn low_bits(size: usize) -> u16 {
 
 impl<S: Simd, P: Paths> Pass<'_, S, P> {
     /// Decodes block `index`, which is shorter than 16 only if the code is.
+    ///
+    /// Constraints are settled once a block. Its u and each path's state go through one step of
+    /// the schedule, which gives the next state and what is forced on the next block. The best
+    /// metric is then brought back to the bottom of the range.
     #[inline(always)]
     pub fn block(&mut self, size: usize, index: usize) -> bool {
         let (simd, vectors, level) = (self.simd, self.paths.vectors(), size.ilog2() as usize);
@@ -125,6 +130,7 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         }
     }
 
+    /// Decodes the two children in turn, as above a block, but with both words in one lane.
     #[inline(always)]
     fn split<const HALF: usize>(&mut self, block: &Block, offset: usize) -> bool {
         let (simd, vectors, level) = (self.simd, self.paths.vectors(), HALF.ilog2() as usize + 1);
@@ -151,6 +157,9 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
     }
 
     /// A node whose positions are all forced, or all but the last if it `forks`.
+    ///
+    /// The last row of G is all ones, so such a node has one word, or that and its complement. Each
+    /// path takes the cheaper, and the list is sorted only if some dearer one would enter it.
     #[inline(always)]
     fn repetition<const SIZE: usize>(&mut self, block: &Block, offset: usize, forks: bool) -> bool {
         let (simd, vectors, level) = (self.simd, self.paths.vectors(), SIZE.ilog2() as usize);
@@ -253,6 +262,9 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
     }
 
     /// Decides an all-open node by its signs, unless even its cheapest flip would enter a list.
+    ///
+    /// Every other word of the node costs at least its least |LLR|. If no path can afford that, the
+    /// forks bit by bit would change nothing.
     #[inline(always)]
     fn hard_decision<const SIZE: usize>(&mut self, block: &Block, offset: usize) -> bool {
         let (simd, vectors, level) = (self.simd, self.paths.vectors(), SIZE.ilog2() as usize);

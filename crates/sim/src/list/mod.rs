@@ -10,107 +10,23 @@
 
 mod block;
 mod narrow;
+mod pass;
+mod paths;
 mod schedule;
 mod tree;
 mod wide;
 
-use std::ops::{Add, Mul};
-
-use fearless_simd::{Level, Simd, dispatch, i16x32, prelude::*};
+use fearless_simd::Level;
+use wmin_code::Cancel;
+use wmin_simd::dispatch;
 
 use self::narrow::Narrow;
+use self::pass::{Memory, Pass};
+use self::paths::DEAD;
 pub(crate) use self::schedule::Schedule;
-use self::tree::Pass;
 use self::wide::Wide;
-
-pub(crate) const LANES: usize = 32;
-
-/// The positions whose bits share a lane.
-pub(crate) const BLOCK: usize = 16;
-
-const DEAD: i16 = i16::MAX;
-
-/// One vector in memory.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-pub(crate) struct Row(pub [i16; LANES]);
-
-impl Row {
-    pub const ZERO: Self = Self([0; LANES]);
-
-    #[inline(always)]
-    pub fn get<S: Simd>(&self, simd: S) -> i16x32<S> {
-        i16x32::load_array_ref(simd, &self.0)
-    }
-
-    #[inline(always)]
-    pub fn set<S: Simd>(&mut self, values: i16x32<S>) {
-        values.store_array(&mut self.0);
-    }
-}
-
-/// Turns the number of a lane into the numbers of its two bytes, which is what a shuffle takes.
-#[inline(always)]
-fn byte_shuffle<T: Mul<i16, Output = T> + Add<i16, Output = T>>(lanes: T) -> T {
-    lanes * 0x0202 + 0x0100
-}
-
-/// How the paths lie in the lanes. Each slice holds one value for every path.
-trait Paths {
-    /// The length of those slices.
-    fn vectors(&self) -> usize;
-
-    /// The lanes of one frame.
-    fn group(&self) -> usize;
-
-    /// One vector of the permuted `row`.
-    fn gather<S: Simd>(
-        &self,
-        simd: S,
-        row: &[Row],
-        permutation: &[Row],
-        vector: usize,
-    ) -> i16x32<S>;
-
-    fn permute<S: Simd>(&mut self, simd: S, row: &mut [Row], permutation: &[Row]);
-
-    /// In each lane, the best metric of its frame.
-    fn best<S: Simd>(&self, simd: S, metrics: &[Row]) -> i16x32<S>;
-
-    /// In each lane, the worst metric of its frame's list.
-    fn worst<S: Simd>(&self, simd: S, metrics: &[Row]) -> i16x32<S>;
-
-    /// Keeps the best of `metrics` and `flipped` in `metrics`. Then `permutation` tells where each
-    /// came from, and `flipped` is all ones for those from there.
-    fn fork<S: Simd>(
-        &mut self,
-        simd: S,
-        metrics: &mut [Row],
-        flipped: &mut [Row],
-        permutation: &mut [Row],
-    );
-}
-
-/// All that the decoder writes. Each field is a sequence of rows of [`Paths::vectors`] vectors.
-struct Memory {
-    /// The node of size m that is being decoded has rows m to 2m − 1.
-    llrs: Vec<Row>,
-    /// The partial sums, a row for each block. They end as the paths' words.
-    words: Vec<Row>,
-    /// For each level within a block, the word of its node.
-    short_words: Vec<Row>,
-    /// For each level, the permutation that its node caused.
-    permutations: Vec<Row>,
-    metrics: Vec<Row>,
-    flipped: Vec<Row>,
-    /// What is forced on the present block so far.
-    pending: Vec<Row>,
-    /// Not 0 once a deferred check has failed.
-    failed: Vec<Row>,
-    /// The inputs and the outputs of a step of the [`Schedule`].
-    state: Vec<Row>,
-    next_state: Vec<Row>,
-}
+use crate::final_list::FinalList;
+use crate::row::{BLOCK, LANES, Row};
 
 enum Layout {
     Narrow(Box<Narrow>),
@@ -152,8 +68,15 @@ impl ListDecoder {
         LANES.div_ceil(self.group)
     }
 
-    /// Decodes the lanes `frames` of `llrs`, one in each slot.
-    pub fn decode(&mut self, level: Level, schedule: &Schedule, llrs: &[Row], frames: &[u8]) {
+    /// Decodes the lanes `frames` of `llrs`, one in each slot. `None` if cancelled.
+    pub fn decode(
+        &mut self,
+        level: Level,
+        schedule: &Schedule,
+        llrs: &[Row],
+        frames: &[u8],
+        cancel: Cancel,
+    ) -> Option<()> {
         let memory = &mut self.memory;
         let mut sources = Row::ZERO;
         for (lanes, slot) in sources.0.chunks_mut(self.group).zip(0..) {
@@ -166,10 +89,10 @@ impl ListDecoder {
         memory.failed.fill(Row::ZERO);
         match &mut self.layout {
             Layout::Narrow(paths) => dispatch!(level, simd => {
-                Pass::new(simd, &mut **paths, schedule, memory).run(llrs, &sources);
+                Pass::new(simd, &mut **paths, schedule, memory, cancel).run(llrs, &sources)
             }),
             Layout::Wide(paths) => dispatch!(level, simd => {
-                Pass::new(simd, paths, schedule, memory).run(llrs, &sources);
+                Pass::new(simd, paths, schedule, memory, cancel).run(llrs, &sources)
             }),
         }
     }
@@ -179,7 +102,7 @@ impl ListDecoder {
     }
 }
 
-impl crate::batch::FinalList for (&ListDecoder, usize) {
+impl FinalList for (&ListDecoder, usize) {
     fn paths(&self) -> impl Iterator<Item = usize> {
         let (decoder, first) = (self.0, self.1 * self.0.group);
         // If all are dead the frame is lost, and any of them will do.

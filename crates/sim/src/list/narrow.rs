@@ -8,7 +8,8 @@
 
 use fearless_simd::{Simd, i16x32, mask16x32, prelude::*};
 
-use super::{DEAD, LANES, Paths, Row, byte_shuffle};
+use super::paths::{DEAD, Paths, byte_shuffle};
+use crate::row::{LANES, Row};
 
 /// A permutation is a byte shuffle. Lists of up to this many lanes stay within a block of 128 bits,
 /// which is cheaper.
@@ -155,6 +156,8 @@ impl Paths for Narrow {
         self.greatest(metrics[0].get(simd) ^ self.unused.get(simd))
     }
 
+    /// With the kept metrics ascending and the flipped ones descending, the lesser of each pair
+    /// are the best L of all. The low bits of a winner's key tell which lane it came from.
     #[inline(always)]
     fn fork<S: Simd>(
         &mut self,

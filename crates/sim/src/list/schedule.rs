@@ -5,9 +5,12 @@
 //! the taps, or about the degree of the CRC. A path carries its coordinates in that space, so all
 //! families cost the same and none costs O(N) a bit. Finding the bases takes O(N²·dimension/64).
 
-use wmin_code::{Code, gf2};
+use wmin_code::{Cancel, Code, gf2};
 
-use super::BLOCK;
+use crate::row::BLOCK;
+
+/// The set-up asks whether to stop after every so many positions.
+const POLLED_POSITIONS: usize = 4 * BLOCK;
 
 /// Sets of positions are masks within the block.
 #[derive(Default)]
@@ -36,13 +39,21 @@ pub(crate) struct Schedule {
 }
 
 impl Schedule {
-    /// Unless it `defers` them, the CRC bits are followed like any forced bit.
-    pub fn new(code: &Code, defers: bool) -> Self {
+    /// Unless it `defers` them, the CRC bits are followed like any forced bit. `None` if
+    /// cancelled.
+    ///
+    /// Each input of a block, a free bit or an old coordinate, has an *effect* on the later
+    /// positions. The part in the next block is what it forces there. The rest is written in a
+    /// basis of all such effects, and gives the new coordinates.
+    pub fn new(code: &Code, defers: bool, cancel: Cancel) -> Option<Self> {
         let len = code.mother_len();
         let mut rows = code.basis().into_iter().map(|row| row.into_vec());
         let mut basis: Vec<(usize, Vec<u64>)> = Vec::new();
         let mut blocks = Vec::new();
         for start in (0..len).step_by(BLOCK) {
+            if start > 0 && start.is_multiple_of(POLLED_POSITIONS) && cancel() {
+                return None;
+            }
             let mut block = Block::default();
             let old = basis.drain(..).enumerate();
             let mut effects: Vec<_> = old
@@ -83,12 +94,12 @@ impl Schedule {
         let first_open = (0..len)
             .find(|position| blocks[position / BLOCK].open >> (position % BLOCK) & 1 == 1)
             .unwrap_or(0);
-        Self {
+        Some(Self {
             len,
             first_open,
             state_words: blocks.iter().map(|block| block.outputs.len()).max().unwrap_or(1),
             blocks,
-        }
+        })
     }
 }
 

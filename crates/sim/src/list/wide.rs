@@ -6,7 +6,8 @@
 use fearless_simd::{Simd, i16x32, prelude::*};
 use wmin_code::gf2;
 
-use super::{DEAD, LANES, Paths, Row, byte_shuffle};
+use super::paths::{DEAD, Paths, byte_shuffle};
+use crate::row::{LANES, Row};
 
 /// Up to so many vectors, shuffling each of them is faster than a gather lane by lane.
 const SHUFFLED_VECTORS: usize = 4;
@@ -141,6 +142,8 @@ impl Paths for Wide {
         i16x32::splat(simd, worst.reduce_max())
     }
 
+    /// Nothing is sorted. Bisection finds the metric of the L-th best path; each flipped path below
+    /// it takes the lane of a kept path above it, and all the others stay where they are.
     #[inline(always)]
     fn fork<S: Simd>(
         &mut self,

@@ -5,8 +5,9 @@ use petgraph::dot::{Config, Dot};
 use petgraph::graph::DiGraph;
 use wmin_code::{Code, Positions};
 
-use crate::Error;
-use crate::coset::{Coset, Fate, balancing_row, is_core};
+use super::words::{Coset, Fate};
+use crate::core_rows::{balancing_row, is_core};
+use crate::error::Error;
 
 /// The graph from a leader to core rows and on to their balancing rows, in Graphviz's DOT language.
 ///

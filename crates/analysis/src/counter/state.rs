@@ -6,14 +6,12 @@ use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 use wmin_code::Shard;
 
-use super::cursor::Task;
-use super::pool::Sink;
-use super::tally::Count;
-use super::{Extent, Goal, Method};
-use crate::Error;
-
-/// The number of codewords of each weight that occurs, 0 aside.
-pub type Spectrum = BTreeMap<usize, BigUint>;
+use super::goal::{Extent, Goal, Method};
+use crate::engine::cursor::Task;
+use crate::engine::pool::Sink;
+use crate::engine::tally::Count;
+use crate::error::Error;
+use crate::weights::Spectrum;
 
 /// One pass of one method, which settles the weights up to `max_weight`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

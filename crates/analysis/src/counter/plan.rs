@@ -1,19 +1,38 @@
 //! Choosing the next round: how far to raise the weight, and by which method.
 //!
 //! The choice depends on the code, the goal and counted work, never on a clock, so a resumed run
-//! and every shard make the same one.
+//! and every shard make the same one. For that reason the constants here may not change.
+//!
+//! Costs are in [work](crate::engine::cursor#work), of which listing one word takes one unit. The
+//! constants are rules of thumb, set by hand and not fitted; a poor one costs time, never a word.
 
 use std::f64::consts::LN_2;
 
 use wmin_code::{Code, PartialOrder, Shard, Symbol};
 
+use super::goal::{Extent, Goal, Method};
 use super::state::CountState;
-use super::{Extent, Goal, Method};
-use crate::Error;
+use crate::error::Error;
 use crate::exhaustive::MAX_DIMENSION;
 
-/// After a round of less work than this, the next is not worth having if the last one is near.
+/// After a round of less work than this, 50 ms, the next is not worth having if the last one is
+/// near: to overshoot then costs a wait that nobody minds.
 const CHEAP_ROUND: u64 = 50_000_000;
+
+/// The factor by which a round's work is expected to exceed the last one's.
+const GROWTH: u64 = 4;
+
+/// Rounds that grow by less than this factor mostly repeat each other, so the stride doubles.
+const SLOW_GROWTH: u64 = 2;
+
+/// The stride stays below the settled weight over this, as work is exponential in the weight.
+const WEIGHT_PER_STRIDE: usize = 12;
+
+/// The work of the walk for each light word of the left half: a few nodes, at their least charges.
+const WORK_PER_LEFT_WORD: f64 = 200.0;
+
+/// The least work of a walk, for its tables and entering its cosets.
+const LEAST_WALK: f64 = 2_000.0;
 
 /// What the planner knows of a code.
 pub(crate) struct Plan<'a> {
@@ -142,13 +161,15 @@ impl<'a> Plan<'a> {
     /// to grow. It must not overshoot by much either, as that can cost far more.
     fn next_weight(&self, state: &CountState, limit: usize) -> usize {
         let [before, last] = state.work;
-        let is_cheap = state.shard == Shard::WHOLE && last < CHEAP_ROUND && last < 4 * before;
+        let is_cheap = state.shard == Shard::WHOLE && last < CHEAP_ROUND && last < GROWTH * before;
         if is_cheap && limit <= state.exact_to + 2 * self.divisor {
             return limit;
         }
         let stride = match state.stride.max(self.divisor) {
             _ if state.shard != Shard::WHOLE || before == 0 => 0,
-            stride if last < 2 * before => (2 * stride).min(state.exact_to / 12),
+            stride if last < SLOW_GROWTH * before => {
+                (2 * stride).min(state.exact_to / WEIGHT_PER_STRIDE)
+            }
             stride => stride / 2,
         };
         // `exact_to` stands just below a multiple of the divisor.
@@ -165,8 +186,8 @@ impl<'a> Plan<'a> {
         let log2_words = (ln_factorial(half) - ln_factorial(ones) - ln_factorial(half - ones))
             / LN_2
             - (half - k) as f64;
-        let measured = if state.shard == Shard::WHOLE { 4 * state.work[1] } else { 0 };
-        (200.0 * libm::exp2(log2_words)).max(measured as f64).max(2_000.0)
+        let measured = if state.shard == Shard::WHOLE { GROWTH * state.work[1] } else { 0 };
+        (WORK_PER_LEFT_WORD * libm::exp2(log2_words)).max(measured as f64).max(LEAST_WALK)
     }
 }
 

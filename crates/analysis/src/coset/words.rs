@@ -1,75 +1,13 @@
-//! Cosets, core rows and balancing rows.
-//!
-//! Coset i holds the codewords whose first nonzero u bit is u_i, and none is lighter than row g_i.
-//! Its *core rows* are the later rows with exactly one bit that i lacks. The words of weight w(g_i)
-//! are g_i + Σ_J g_j + Σ_M(J) g_m, one for each set J of core rows whose u meets the code's
-//! constraints; M(J) are the *balancing rows* (Rowshan, Dau and Viterbo, IEEE Trans. Inf. Theory
-//! 69(12), 2023). Weights here are those of the mother code, before any puncturing.
+//! What one coset holds, and what becomes of one of its words.
 
 use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
-use wmin_code::{Bits, Cancel, Code, Positions, gf2};
+use wmin_code::{Cancel, Code, Positions, gf2};
 
-use crate::Error;
-pub use crate::graph::dot;
-
-/// Whether `row` comes after `leader` and has exactly one bit that it lacks.
-#[inline]
-pub fn is_core(leader: usize, row: usize) -> bool {
-    row > leader && (row & !leader).is_power_of_two()
-}
-
-/// Every core row of `leader` below `len`, in ascending order, whether it carries data or not.
-pub(crate) fn core_rows(leader: usize, len: usize) -> impl Iterator<Item = usize> {
-    blocks(leader, len).flat_map(move |block| {
-        subsets(leader & (lowest_bit(block) - 1)).map(move |subset| block | subset)
-    })
-}
-
-/// Where the blocks of u after the leader begin. Each is as long as its lowest bit, a bit that the
-/// leader lacks.
-pub(crate) fn blocks(leader: usize, len: usize) -> impl Iterator<Item = usize> {
-    std::iter::successors(Some(leader + 1), |&block| Some(block + lowest_bit(block)))
-        .take_while(move |&block| block < len)
-}
-
-pub(crate) fn lowest_bit(value: usize) -> usize {
-    value & value.wrapping_neg()
-}
-
-/// The subsets of the bits of `mask`, in ascending order.
-pub(crate) fn subsets(mask: usize) -> impl Iterator<Item = usize> {
-    std::iter::successors(Some(0), move |&subset: &usize| {
-        (subset != mask).then(|| subset.wrapping_sub(mask) & mask)
-    })
-}
-
-/// |K_i|, counting the core rows that are free.
-pub(crate) fn free_core_rows(code: &Code, leader: usize) -> usize {
-    core_rows(leader, code.mother_len()).filter(|&row| code.is_free(row)).count()
-}
-
-/// The row that balances two rows whose extra bits differ.
-pub(crate) fn balancing_row(leader: usize, a: usize, b: usize) -> usize {
-    (a | b) & !leader | a & b
-}
-
-/// Adds core row `row` to `u`, which holds the leader, some earlier core rows and their balancing
-/// rows.
-///
-/// The new subsets of J are the old ones joined by `row`, so each row of u whose extra bits differ
-/// from those of `row` toggles one balancing row.
-pub(crate) fn add_core_row(u: &mut Bits, leader: usize, row: usize) {
-    let partners: Vec<usize> = gf2::ones(u.as_raw_slice())
-        .filter(|&other| other != leader && other & row & !leader == 0)
-        .collect();
-    let words = u.as_raw_mut_slice();
-    for other in partners {
-        gf2::flip(words, balancing_row(leader, row, other));
-    }
-    gf2::flip(words, row);
-}
+use crate::core_rows::{add_core_row, core_rows, free_core_rows, is_core};
+use crate::error::Error;
+use crate::lifting::count_cosets;
 
 /// What the information set alone says of one coset.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -124,8 +62,7 @@ impl Coset {
 pub fn counts(code: &Code, cosets: &[Coset], cancel: Cancel) -> Option<Vec<BigUint>> {
     let leaders: Vec<usize> =
         cosets.iter().map(|coset| coset.leader).filter(|&leader| code.is_free(leader)).collect();
-    let mut counts: BTreeMap<usize, BigUint> =
-        crate::lifting::count_cosets(code, &leaders, cancel)?;
+    let mut counts: BTreeMap<usize, BigUint> = count_cosets(code, &leaders, cancel)?;
     Some(cosets.iter().map(|coset| counts.remove(&coset.leader).unwrap_or_default()).collect())
 }
 

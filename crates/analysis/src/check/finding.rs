@@ -1,0 +1,62 @@
+//! What a check is asked, and what it answers.
+
+use num_bigint::BigUint;
+
+/// How much a finding matters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+#[non_exhaustive]
+pub enum Level {
+    /// Worth knowing.
+    Info,
+    /// Probably not what was meant.
+    Warning,
+    /// A requirement is not met.
+    Error,
+}
+
+/// One thing that a check found.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Its kind.
+    pub id: &'static str,
+    /// How much it matters.
+    pub level: Level,
+    /// What was found, with the evidence.
+    pub message: String,
+    /// What to do about it.
+    pub advice: String,
+}
+
+impl Finding {
+    /// A finding of this kind and level.
+    pub fn new(
+        id: &'static str,
+        level: Level,
+        message: impl Into<String>,
+        advice: impl Into<String>,
+    ) -> Self {
+        Self { id, level, message: message.into(), advice: advice.into() }
+    }
+}
+
+/// What the design is meant to achieve.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Requirements {
+    /// A smaller d_min is an error.
+    pub min_distance: Option<usize>,
+    /// A larger A_dmin is an error.
+    pub max_count: Option<BigUint>,
+    /// The block error rate for which an Eb/N0 is predicted; 10⁻⁴ by default.
+    pub target_bler: f64,
+    /// The list size that will be used; 32 by default.
+    pub list: usize,
+}
+
+impl Default for Requirements {
+    fn default() -> Self {
+        Self { min_distance: None, max_count: None, target_bler: 1e-4, list: 32 }
+    }
+}

@@ -1,0 +1,14 @@
+//! What a decoder hands to the judge.
+
+/// The paths that a decoder ends with for one frame.
+pub(crate) trait FinalList {
+    fn paths(&self) -> impl Iterator<Item = usize>;
+
+    fn metric(&self, path: usize) -> f64;
+
+    /// Whether a deferred check has failed.
+    fn failed(&self, path: usize) -> bool;
+
+    /// 16 positions of the path's x.
+    fn block(&self, path: usize, block: usize) -> u16;
+}

@@ -1,0 +1,138 @@
+//! The state of one pass through the decoding tree, and the steps that nodes of every size share.
+
+use fearless_simd::{Simd, i16x32, prelude::*};
+use wmin_code::Cancel;
+
+use super::paths::Paths;
+use super::schedule::Schedule;
+use crate::row::{BLOCK, Row};
+
+/// All that the decoder writes. Each field is a sequence of rows of [`Paths::vectors`] vectors.
+pub(super) struct Memory {
+    /// The node of size m that is being decoded has rows m to 2m − 1.
+    pub llrs: Vec<Row>,
+    /// The partial sums, a row for each block. They end as the paths' words.
+    pub words: Vec<Row>,
+    /// For each level within a block, the word of its node.
+    pub short_words: Vec<Row>,
+    /// For each level, the permutation that its node caused.
+    pub permutations: Vec<Row>,
+    pub metrics: Vec<Row>,
+    pub flipped: Vec<Row>,
+    /// What is forced on the present block so far.
+    pub pending: Vec<Row>,
+    /// Not 0 once a deferred check has failed.
+    pub failed: Vec<Row>,
+    /// The inputs and the outputs of a step of the [`Schedule`].
+    pub state: Vec<Row>,
+    pub next_state: Vec<Row>,
+}
+
+pub(super) struct Pass<'a, S: Simd, P> {
+    pub simd: S,
+    pub paths: &'a mut P,
+    pub schedule: &'a Schedule,
+    pub memory: &'a mut Memory,
+    /// [`Paths::worst`], until the metrics change.
+    pub worst: Option<i16x32<S>>,
+    pub cancel: Cancel<'a>,
+    pub cancelled: bool,
+}
+
+/// Row `index` of rows that are `vectors` long.
+#[inline(always)]
+pub(super) fn row(rows: &[Row], index: usize, vectors: usize) -> &[Row] {
+    &rows[index * vectors..][..vectors]
+}
+
+#[inline(always)]
+pub(super) fn row_mut(rows: &mut [Row], index: usize, vectors: usize) -> &mut [Row] {
+    &mut rows[index * vectors..][..vectors]
+}
+
+/// `llr`, negated in the lanes where the top bit of `bits` is set.
+#[inline(always)]
+pub(super) fn signed_by<S: Simd>(llr: i16x32<S>, bits: i16x32<S>) -> i16x32<S> {
+    let mask = bits >> 15;
+    (llr ^ mask) - mask
+}
+
+impl<'a, S: Simd, P: Paths> Pass<'a, S, P> {
+    #[inline(always)]
+    pub fn new(
+        simd: S,
+        paths: &'a mut P,
+        schedule: &'a Schedule,
+        memory: &'a mut Memory,
+        cancel: Cancel<'a>,
+    ) -> Self {
+        Self { simd, paths, schedule, memory, worst: None, cancel, cancelled: false }
+    }
+
+    /// Joins the permutation of a child, if it `moved`, to that of its parent at `level`, if that
+    /// `has` one.
+    #[inline(always)]
+    pub fn keep_permutation(&mut self, level: usize, has: bool, moved: bool) -> bool {
+        let vectors = self.paths.vectors();
+        if moved {
+            let (child, own) = self.memory.permutations[(level - 1) * vectors..][..2 * vectors]
+                .split_at_mut(vectors);
+            if has {
+                self.paths.permute(self.simd, own, child);
+            } else {
+                own.copy_from_slice(child);
+            }
+        }
+        has || moved
+    }
+
+    /// The min-sum check node, for a left child of size `half`.
+    #[inline(always)]
+    pub fn left_llrs(&mut self, half: usize) {
+        let count = half * self.paths.vectors();
+        let (child, parent) = self.memory.llrs[count..4 * count].split_at_mut(count);
+        for (child, (a, b)) in child.iter_mut().zip(parent[..count].iter().zip(&parent[count..])) {
+            let (a, b) = (a.get(self.simd), b.get(self.simd));
+            child.set(a.min(b).max(-a.max(b)));
+        }
+    }
+
+    /// The variable node, for `COUNT` positions from `offset` of a right child of size `half`.
+    /// `word` has the left child's bits there.
+    #[inline(always)]
+    pub fn right_llrs<const COUNT: usize>(
+        &mut self,
+        half: usize,
+        offset: usize,
+        vector: usize,
+        word: i16x32<S>,
+        permuted: bool,
+    ) {
+        let (simd, vectors) = (self.simd, self.paths.vectors());
+        let (child, parent) = self.memory.llrs.split_at_mut(2 * half * vectors);
+        let child = &mut child[(half + offset) * vectors..][..COUNT * vectors];
+        let (upper, lower) = (
+            &parent[offset * vectors..][..COUNT * vectors],
+            &parent[(half + offset) * vectors..][..COUNT * vectors],
+        );
+        let permutation = row(&self.memory.permutations, half.ilog2() as usize + 1, vectors);
+        let mut bits = word << (BLOCK - COUNT) as u32;
+        macro_rules! fill {
+            (|$row:ident| $load:expr) => {
+                for position in (0..COUNT).rev() {
+                    let $row = row(upper, position, vectors);
+                    let a = $load;
+                    let $row = row(lower, position, vectors);
+                    child[position * vectors + vector]
+                        .set($load.saturating_add(signed_by(a, bits)).max(-i16::MAX));
+                    bits = bits + bits;
+                }
+            };
+        }
+        if permuted {
+            fill!(|llrs| self.paths.gather(simd, llrs, permutation, vector));
+        } else {
+            fill!(|llrs| llrs[vector].get(simd));
+        }
+    }
+}

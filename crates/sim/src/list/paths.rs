@@ -1,0 +1,52 @@
+//! What the decoder asks of a list, however its paths lie in the lanes.
+
+use std::ops::{Add, Mul};
+
+use fearless_simd::{Simd, i16x32};
+
+use crate::row::Row;
+
+/// The metric of a lane that holds no path.
+pub(super) const DEAD: i16 = i16::MAX;
+
+/// Turns the number of a lane into the numbers of its two bytes, which is what a shuffle takes.
+#[inline(always)]
+pub(super) fn byte_shuffle<T: Mul<i16, Output = T> + Add<i16, Output = T>>(lanes: T) -> T {
+    lanes * 0x0202 + 0x0100
+}
+
+/// How the paths lie in the lanes. Each slice holds one value for every path.
+pub(super) trait Paths {
+    /// The length of those slices.
+    fn vectors(&self) -> usize;
+
+    /// The lanes of one frame.
+    fn group(&self) -> usize;
+
+    /// One vector of the permuted `row`.
+    fn gather<S: Simd>(
+        &self,
+        simd: S,
+        row: &[Row],
+        permutation: &[Row],
+        vector: usize,
+    ) -> i16x32<S>;
+
+    fn permute<S: Simd>(&mut self, simd: S, row: &mut [Row], permutation: &[Row]);
+
+    /// In each lane, the best metric of its frame.
+    fn best<S: Simd>(&self, simd: S, metrics: &[Row]) -> i16x32<S>;
+
+    /// In each lane, the worst metric of its frame's list.
+    fn worst<S: Simd>(&self, simd: S, metrics: &[Row]) -> i16x32<S>;
+
+    /// Keeps the best of `metrics` and `flipped` in `metrics`. Then `permutation` tells where each
+    /// came from, and `flipped` is all ones for those from there.
+    fn fork<S: Simd>(
+        &mut self,
+        simd: S,
+        metrics: &mut [Row],
+        flipped: &mut [Row],
+        permutation: &mut [Row],
+    );
+}

@@ -1,0 +1,27 @@
+//! The vector that the channel and the decoder work in: 32 lanes of 16 bits.
+
+use fearless_simd::{Simd, i16x32, prelude::*};
+
+pub(crate) const LANES: usize = 32;
+
+/// The positions whose bits share a lane.
+pub(crate) const BLOCK: usize = 16;
+
+/// One vector in memory.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(crate) struct Row(pub [i16; LANES]);
+
+impl Row {
+    pub const ZERO: Self = Self([0; LANES]);
+
+    #[inline(always)]
+    pub fn get<S: Simd>(&self, simd: S) -> i16x32<S> {
+        i16x32::load_array_ref(simd, &self.0)
+    }
+
+    #[inline(always)]
+    pub fn set<S: Simd>(&mut self, values: i16x32<S>) {
+        values.store_array(&mut self.0);
+    }
+}
