@@ -19,7 +19,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         _ => {}
     });
 
-    let codes = Codes::default().with(Field::Family, "pac,ps-pac").with(Field::N, 64).with(Field::K, 32);
+    let codes =
+        Codes::default().with(Field::Family, "pac,ps-pac").with(Field::N, 64).with(Field::K, 32);
     let codes = codes.build(&control)?;
     for record in Count::default().run(&codes, &control)?.records {
         if let (Some(d_min), Some(a_dmin)) = (record.distance.d_min, &record.distance.a_dmin) {

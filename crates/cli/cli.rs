@@ -93,7 +93,8 @@ impl Cli {
 impl Command {
     fn run(self, context: &Context) -> Result<Status> {
         match (context.format, &self) {
-            (Format::Dot, Self::Explain(_)) | (Format::Aff3ct, Self::Simulate(_) | Self::Merge(_)) => {}
+            (Format::Dot, Self::Explain(_))
+            | (Format::Aff3ct, Self::Simulate(_) | Self::Merge(_)) => {}
             (format, _) if !format.is_general() => return Err(format.refusal()),
             _ => {}
         }

@@ -46,7 +46,8 @@ impl Context {
         let (console, has_codes) = (Arc::new(Mutex::new(Console::new())), Arc::default());
         signals::forward(&control, Arc::clone(&has_codes));
         let observer = console.clone();
-        let control = control.with_observer(move |event| observer.lock().expect("no thread panics").show(event));
+        let control = control
+            .with_observer(move |event| observer.lock().expect("no thread panics").show(event));
         Self { format, control, console, has_codes }
     }
 
@@ -64,7 +65,11 @@ impl Context {
     }
 
     /// The file of `--plot`, tested before the work.
-    pub fn plot_file(&self, path: Option<PathBuf>, checkpoints: &[PathBuf]) -> Result<Option<Destination>> {
+    pub fn plot_file(
+        &self,
+        path: Option<PathBuf>,
+        checkpoints: &[PathBuf],
+    ) -> Result<Option<Destination>> {
         path.map(|path| Destination::new("plot", &path, checkpoints)).transpose()
     }
 

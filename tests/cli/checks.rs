@@ -193,3 +193,18 @@ fn a_sample_says_that_it_is_one() {
             .contains("not exhaustive")
     );
 }
+
+#[test]
+fn a_search_ranks_codes_of_one_dimension() {
+    let dimension = |flags: String| records(&format!("count {flags}"))[0]["k"].as_u64().unwrap();
+    let cut = "-N 64 -K 32 --shorten 56-63";
+    let most =
+        (0..=32).map(|alpha| dimension(format!("--family ps-pac {cut} --alpha {alpha}"))).max();
+    let ranked = records(&format!("search alpha {cut} --top 12"));
+    assert!(!ranked.is_empty() && ranked.iter().all(|record| record["k"].as_u64() == most));
+
+    let cut = "--family pac -N 64 -K 32 --puncture 0-23";
+    let ranked = records(&format!("search taps {cut} --max-degree 2"));
+    let taps = ranked[0]["taps"].as_str().unwrap();
+    assert_eq!(ranked[0]["k"], dimension(format!("{cut} --taps {taps}")));
+}

@@ -1,12 +1,13 @@
 //! Time limits, signals, checkpoints and shards.
 
-use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use rand::{RngExt, SeedableRng};
 use serde_json::Value;
 
-use crate::{Folder, Run, pairs, terms, wmin};
+#[cfg(unix)]
+use crate::signal;
+use crate::{Folder, Run, pairs, spawn, terms, wait_for, wmin};
 
 const PAC: &str = "--family pac -N 128 -K 64 --construction rm --taps 1011011";
 const ENDLESS: &str =
@@ -36,30 +37,6 @@ fn comparable(mut records: Vec<Value>) -> Vec<Value> {
     records
 }
 
-fn spawn(mut command: Command) -> Child {
-    command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
-}
-
-/// The first checkpoint is written once the signal handlers are in place.
-fn wait_for(folder: &Folder, name: &str) {
-    assert!((0..3000).any(|_| folder.0.path().join(name).exists() || {
-        std::thread::sleep(Duration::from_millis(10));
-        false
-    }));
-}
-
-#[cfg(unix)]
-fn signal(child: Child, name: &str) -> Run {
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -{name} {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
-    child.wait_with_output().unwrap().into()
-}
-
 #[test]
 fn a_time_limit_leaves_bounds_and_no_values() {
     let record =
@@ -85,13 +62,16 @@ fn a_signal_prints_and_saves_what_is_known() {
     for (name, job) in [
         ("INT", format!("count {ENDLESS}")),
         ("TERM", "simulate -N 64 -K 32 --ebn0 2 --frames 1e12".into()),
+        ("USR1", format!("count {ENDLESS}")),
+        ("HUP", "simulate -N 64 -K 32 --ebn0 2 --frames 1e12".into()),
+        ("XCPU", format!("spectrum {PAC} --max-weight 60")),
         ("INT", "search crc -N 64 -K 32 --degree 24".into()),
     ] {
         let folder = Folder::new();
         let child = spawn(folder.command(&format!("{job} --checkpoint c.ron --format json")));
         wait_for(&folder, "c.ron");
         let first = folder.read("c.ron");
-        std::thread::sleep(Duration::from_millis(500));
+        std::thread::sleep(Duration::from_millis(300));
         assert_eq!(signal(child, name).exits(3).records()[0]["partial"], true, "{job}");
         assert_ne!(folder.read("c.ron"), first);
     }
@@ -298,4 +278,23 @@ fn stored_checkpoints_still_resume() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn a_checkpoint_resumes_on_another_simd_path() {
+    let (folder, job) = (Folder::new(), "simulate -N 64 -K 32 --ebn0 2 --frames 3000");
+    let run = |flags: &str| folder.wmin(&format!("{job} {flags}"));
+    run("--checkpoint 0.ron --shard 0/2 --time-limit 0").exits(3);
+    run("--checkpoint 0.ron --shard 0/2 --decoder plain").refuses("another job");
+    run("--checkpoint 0.ron --shard 0/2 --decoder portable").exits(0);
+    run("--checkpoint 1.ron --shard 1/2").exits(0);
+    assert_eq!(comparable(folder.records("merge 1.ron 0.ron")), comparable(folder.records(job)));
+}
+
+#[test]
+fn merging_adds_no_note() {
+    let folder = Folder::new();
+    folder.wmin("search crc -N 32 -K 16 --degree 5 --checkpoint c.ron").exits(0);
+    let merged = folder.wmin("merge c.ron").exits(0).stdout;
+    assert!(merged.contains("all 16 candidates") && !merged.contains("CRC-6"), "{merged}");
 }

@@ -3,15 +3,18 @@
 mod checks;
 mod documentation;
 mod files;
+mod keeping;
 mod long_runs;
 mod output;
 mod paper;
 mod reference;
 mod refusals;
 mod simulation;
+mod stopping;
 
 use std::path::Path;
-use std::process::{Command, Output};
+use std::process::{Child, Command, Output, Stdio};
+use std::time::Duration;
 
 use serde_json::Value;
 
@@ -127,4 +130,28 @@ impl Folder {
     fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.0.path().join(name)).unwrap()
     }
+}
+
+fn spawn(mut command: Command) -> Child {
+    command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+/// The first checkpoint is written once the signal handlers are in place.
+fn wait_for(folder: &Folder, name: &str) {
+    assert!((0..3000).any(|_| folder.0.path().join(name).exists() || {
+        std::thread::sleep(Duration::from_millis(10));
+        false
+    }));
+}
+
+#[cfg(unix)]
+fn signal(child: Child, name: &str) -> Run {
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -{name} {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    child.wait_with_output().unwrap().into()
 }

@@ -40,7 +40,7 @@ fn bad_input_names_its_cause() {
         ("count -N 64 -K 32 --threads 0", "--threads"),
         ("count -N 64 -K 32 --shard 2/2", "parts count from 0"),
         ("count -N 64 -K 32 --format dot", "--format"),
-        ("count data/table-i.ron -K 8", "-K: flags cannot be mixed"),
+        ("count data/table-i.ron -K 8", "-K: it cannot be mixed"),
         ("count missing.ron", "missing.ron: it cannot be read"),
         ("count --family pac -N 64 -K 32 --method closed-form", "closed forms need"),
         ("spectrum -N 128 -K 64 --max-weight all", "try a cutoff such as --max-weight 15"),

@@ -93,3 +93,16 @@ fn a_short_list_is_not_taken_for_proof() {
     let record = &records("crosscheck --family pac -N 64 -K 32 --frames 20000 --list 100")[0];
     assert_eq!((failed(record), &record["verdict"]), (vec!["recount"], &"warn".into()));
 }
+
+#[test]
+fn the_command_in_the_aff3ct_layout_repeats_the_run() {
+    let flags =
+        "--family crc-polar -N 64 -K 32 --ebn0 -1,0.5 --errors 30 --seed 5 --adaptive --list 8";
+    let text = wmin(&format!("simulate {flags} --format aff3ct")).exits(0).stdout;
+    let command = text.lines().find_map(|line| line.strip_prefix("command=wmin ")).unwrap();
+    let tallies = |command: &str| {
+        let points = records(command).swap_remove(0)["points"].take();
+        [0, 1].map(|point| (points[point]["frames"].clone(), points[point]["bit_errors"].clone()))
+    };
+    assert_eq!(tallies(command), tallies(&format!("simulate {flags}")));
+}

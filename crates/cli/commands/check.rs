@@ -30,10 +30,10 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
-let mut check = Check::default();
-let wanted = &mut check.requirements;
-(wanted.min_distance, wanted.max_count) = (self.min_distance, self.max_count);
-(wanted.target_bler, wanted.list) = (self.target_bler, self.list);
-context.show(&check.run(&context.codes(&self.codes)?, &context.control)?, None)
+        let mut check = Check::default();
+        let wanted = &mut check.requirements;
+        (wanted.min_distance, wanted.max_count) = (self.min_distance, self.max_count);
+        (wanted.target_bler, wanted.list) = (self.target_bler, self.list);
+        context.show(&check.run(&context.codes(&self.codes)?, &context.control)?, None)
     }
 }

@@ -23,13 +23,14 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
-let mut codewords = Codewords::default();
-(codewords.weight, codewords.limit) = (self.weight, self.limit);
-let (codes, mut writer) = (context.codes(&self.codes)?, WordWriter::new(context.stdout(), context.format));
-let results = codewords.stream(&codes, &context.control, &mut writer)?;
-let finished = writer.finish(&results).map_err(Into::into).map(|notes| {
-notes.iter().for_each(|note| context.console().show(Event::Warning(note)))
-});
-Ok(context.status(&results.ending, [finished]))
+        let mut codewords = Codewords::default();
+        (codewords.weight, codewords.limit) = (self.weight, self.limit);
+        let (codes, mut writer) =
+            (context.codes(&self.codes)?, WordWriter::new(context.stdout(), context.format));
+        let results = codewords.stream(&codes, &context.control, &mut writer)?;
+        let finished = writer.finish(&results).map_err(Into::into).map(|notes| {
+            notes.iter().for_each(|note| context.console().show(Event::Warning(note)))
+        });
+        Ok(context.status(&results.ending, [finished]))
     }
 }

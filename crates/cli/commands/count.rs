@@ -27,8 +27,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
-let mut count = Count::default();
-(count.cosets, count.method, count.long_run) = (self.cosets, self.method, self.long_run.into());
-context.show(&count.run(&context.codes(&self.codes)?, &context.control)?, None)
+        let mut count = Count::default();
+        (count.cosets, count.method, count.long_run) =
+            (self.cosets, self.method, self.long_run.into());
+        context.show(&count.run(&context.codes(&self.codes)?, &context.control)?, None)
     }
 }

@@ -36,9 +36,10 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
-let mut test = Crosscheck::default();
-(test.d_min, test.a_dmin, test.list) = (self.d_min, self.a_dmin, self.list);
-(test.ebn0, test.frames, test.seed) = (self.ebn0.map(|grid| grid.0), self.frames, self.seed);
-context.show(&test.run(&context.codes(&self.codes)?, &context.control)?, None)
+        let mut test = Crosscheck::default();
+        (test.d_min, test.a_dmin, test.list) = (self.d_min, self.a_dmin, self.list);
+        (test.ebn0, test.frames, test.seed) =
+            (self.ebn0.map(|grid| grid.0), self.frames, self.seed);
+        context.show(&test.run(&context.codes(&self.codes)?, &context.control)?, None)
     }
 }

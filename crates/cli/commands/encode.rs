@@ -21,6 +21,6 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
-context.show(&Encode::new(self.data).run(&context.codes(&self.codes)?)?, None)
+        context.show(&Encode::new(self.data).run(&context.codes(&self.codes)?)?, None)
     }
 }

@@ -25,11 +25,11 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
-let (codes, mut explain) = (context.codes(&self.codes)?, Explain::default());
-(explain.leader, explain.core) = (self.leader, self.core);
-if context.format == Format::Dot {
-return context.print(&explain.graphs(&codes)?).map(|()| Status::Done);
-}
-context.show(&explain.run(&codes, &context.control)?, None)
+        let (codes, mut explain) = (context.codes(&self.codes)?, Explain::default());
+        (explain.leader, explain.core) = (self.leader, self.core);
+        if context.format == Format::Dot {
+            return context.print(&explain.graphs(&codes)?).map(|()| Status::Done);
+        }
+        context.show(&explain.run(&codes, &context.control)?, None)
     }
 }

@@ -21,10 +21,10 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
-if context.format != Format::Table {
-return Err(Error::setting("format", "`export` takes its form from --as; remove it"));
-}
-context.print(&export(&context.codes(&self.codes)?, self.form, &context.control)?)?;
-Ok(Status::Done)
+        if context.format != Format::Table {
+            return Err(Error::setting("format", "`export` takes its form from --as; remove it"));
+        }
+        context.print(&export(&context.codes(&self.codes)?, self.form, &context.control)?)?;
+        Ok(Status::Done)
     }
 }

@@ -32,18 +32,26 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
-let mut merge = Merge::default();
-(merge.ebn0, merge.overlays) = (self.ebn0.map(|grid| grid.0), self.overlays.into());
-let plot = context.plot_file(self.plot, &self.files)?;
-let save = self.save.map(|path| Destination::new("save", &path, &self.files)).transpose()?;
-context.begin();
-let merged = merge.run(&self.files, &context.control)?;
-let misfit = |flag| Err(Error::setting(flag, "it does not apply to the command that wrote these parts; remove it"));
-match (&merged, save) {
-_ if plot.is_some() && merged.plot().is_none() => misfit("plot"),
-(Merged::Search(results), Some(file)) => context.show_and_write(results, plot, || results.save(&file)),
-(_, Some(_)) => misfit("save"),
-(_, None) => context.show(&merged, plot),
-}
+        let mut merge = Merge::default();
+        (merge.ebn0, merge.overlays) = (self.ebn0.map(|grid| grid.0), self.overlays.into());
+        let plot = context.plot_file(self.plot, &self.files)?;
+        let save =
+            self.save.map(|path| Destination::new("save", &path, &self.files)).transpose()?;
+        context.begin();
+        let merged = merge.run(&self.files, &context.control)?;
+        let misfit = |flag| {
+            Err(Error::setting(
+                flag,
+                "it does not apply to the command that wrote these parts; remove it",
+            ))
+        };
+        match (&merged, save) {
+            _ if plot.is_some() && merged.plot().is_none() => misfit("plot"),
+            (Merged::Search(results), Some(file)) => {
+                context.show_and_write(results, plot, || results.save(&file))
+            }
+            (_, Some(_)) => misfit("save"),
+            (_, None) => context.show(&merged, plot),
+        }
     }
 }

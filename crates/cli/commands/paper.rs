@@ -30,13 +30,17 @@ pub struct FigureArgs {
 
 impl Command {
     pub fn run(self, context: &Context) -> Result<Status> {
-context.begin();
-let Self::Figures(args) = self else { return context.show(&paper::table(&context.control)?, None) };
-let mut figures = Figures::default();
-figures.quick = args.quick;
-let folder = args.out.as_deref().map(FigureFolder::new).transpose()?;
-let plot = context.plot_file(args.plot, &[])?;
-let results = figures.run(&context.control)?;
-context.show_and_write(&results, plot, || folder.map_or(Ok(()), |folder| folder.write(&results)))
+        context.begin();
+        let Self::Figures(args) = self else {
+            return context.show(&paper::table(&context.control)?, None);
+        };
+        let mut figures = Figures::default();
+        figures.quick = args.quick;
+        let folder = args.out.as_deref().map(FigureFolder::new).transpose()?;
+        let plot = context.plot_file(args.plot, &[])?;
+        let results = figures.run(&context.control)?;
+        context.show_and_write(&results, plot, || {
+            folder.map_or(Ok(()), |folder| folder.write(&results))
+        })
     }
 }

@@ -70,19 +70,22 @@ pub struct Shared {
 
 impl Command {
     pub fn run(self, context: &Context) -> Result<Status> {
-let (mut search, shared) = match self {
-Self::Taps { max_degree, shared } => (Search::taps(max_degree), shared),
-Self::Crc { degree, shared } => (Search::crc(degree), shared),
-Self::Alpha { max_alpha, max_degree, shared } => (Search::alpha(max_alpha, max_degree), shared),
-};
-let space = &mut search.space;
-(space.top, space.samples, space.seed) = (shared.top, shared.samples, shared.seed);
-search.long_run = shared.long_run.into();
-let checkpoints = search.long_run.checkpoint.as_slice();
-let save = shared.save.map(|path| Destination::new("save", &path, checkpoints)).transpose()?;
-let codes = search.codes(&shared.codes.0, &context.control)?;
-context.begin();
-let results = search.run(&codes, &context.control)?;
-context.show_and_write(&results, None, || save.map_or(Ok(()), |file| results.save(&file)))
+        let (mut search, shared) = match self {
+            Self::Taps { max_degree, shared } => (Search::taps(max_degree), shared),
+            Self::Crc { degree, shared } => (Search::crc(degree), shared),
+            Self::Alpha { max_alpha, max_degree, shared } => {
+                (Search::alpha(max_alpha, max_degree), shared)
+            }
+        };
+        let space = &mut search.space;
+        (space.top, space.samples, space.seed) = (shared.top, shared.samples, shared.seed);
+        search.long_run = shared.long_run.into();
+        let checkpoints = search.long_run.checkpoint.as_slice();
+        let save =
+            shared.save.map(|path| Destination::new("save", &path, checkpoints)).transpose()?;
+        let codes = search.codes(&shared.codes.0, &context.control)?;
+        context.begin();
+        let results = search.run(&codes, &context.control)?;
+        context.show_and_write(&results, None, || save.map_or(Ok(()), |file| results.save(&file)))
     }
 }

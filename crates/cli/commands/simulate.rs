@@ -48,15 +48,16 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
-let mut simulate = Simulate::new(self.ebn0.0);
-(simulate.list, simulate.errors, simulate.frames) = (self.list, self.errors, self.frames);
-(simulate.seed, simulate.adaptive, simulate.decoder) = (self.seed, self.adaptive, self.decoder);
-(simulate.overlays, simulate.long_run) = (self.overlays.into(), self.long_run.into());
-let plot = context.plot_file(self.plot, simulate.long_run.checkpoint.as_slice())?;
-let codes = context.codes(&self.codes)?;
-if context.format == Format::Aff3ct && codes.len() > 1 {
-return Err(context.format.refusal());
-}
-context.show(&simulate.run(&codes, &context.control)?, plot)
+        let mut simulate = Simulate::new(self.ebn0.0);
+        (simulate.list, simulate.errors, simulate.frames) = (self.list, self.errors, self.frames);
+        (simulate.seed, simulate.adaptive, simulate.decoder) =
+            (self.seed, self.adaptive, self.decoder);
+        (simulate.overlays, simulate.long_run) = (self.overlays.into(), self.long_run.into());
+        let plot = context.plot_file(self.plot, simulate.long_run.checkpoint.as_slice())?;
+        let codes = context.codes(&self.codes)?;
+        if context.format == Format::Aff3ct && codes.len() > 1 {
+            return Err(context.format.refusal());
+        }
+        context.show(&simulate.run(&codes, &context.control)?, plot)
     }
 }

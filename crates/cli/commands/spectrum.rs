@@ -46,11 +46,11 @@ fn max_weight(text: &str) -> std::result::Result<Extent, &'static str> {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
-let extent = self.max_weight.or(self.terms.map(Extent::Terms)).expect("one is required");
-let mut spectrum = Spectrum::new(extent);
-(spectrum.method, spectrum.long_run) = (self.method, self.long_run.into());
-spectrum.ebn0 = self.ebn0.map(|grid| grid.0);
-let plot = context.plot_file(self.plot, spectrum.long_run.checkpoint.as_slice())?;
-context.show(&spectrum.run(&context.codes(&self.codes)?, &context.control)?, plot)
+        let extent = self.max_weight.or(self.terms.map(Extent::Terms)).expect("one is required");
+        let mut spectrum = Spectrum::new(extent);
+        (spectrum.method, spectrum.long_run) = (self.method, self.long_run.into());
+        spectrum.ebn0 = self.ebn0.map(|grid| grid.0);
+        let plot = context.plot_file(self.plot, spectrum.long_run.checkpoint.as_slice())?;
+        context.show(&spectrum.run(&context.codes(&self.codes)?, &context.control)?, plot)
     }
 }

@@ -1,5 +1,6 @@
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use crate::MAX_LEN;
 use crate::error::{Error, Result, quoted};
@@ -9,7 +10,7 @@ use crate::token::{is_separator, whole_number};
 ///
 /// Parsing also takes spaces, brackets, any dash, and MATLAB's `13:15` and `0:2:6`.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Positions(Vec<usize>);
+pub struct Positions(Arc<[usize]>);
 
 impl Positions {
     /// The positions in ascending order.
@@ -59,7 +60,7 @@ impl FromIterator<usize> for Positions {
         let mut positions: Vec<_> = positions.into_iter().collect();
         positions.sort_unstable();
         positions.dedup();
-        Self(positions)
+        Self(positions.into())
     }
 }
 

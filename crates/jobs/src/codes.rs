@@ -71,7 +71,7 @@ impl Codes {
             .flatten()
             .filter_map(|name| parse_keyword(name).ok())
             .collect();
-        let mut codes = Vec::new();
+        let (mut codes, cancel) = (Vec::new(), &|| control.is_overdue());
         for family in each(Field::Family) {
             let parsed: Option<Family> = family.and_then(|name| parse_keyword(name).ok());
             // A field that no family uses stays, so that building the code refuses it.
@@ -80,9 +80,6 @@ impl Codes {
                     && families.iter().any(|other| other.uses(field))
             };
             for k in each(Field::K) {
-                if control.is_overdue() {
-                    return Err(Error::Stopped);
-                }
                 let mut settings = self.settings.clone();
                 settings.retain(|&(field, _)| {
                     !matches!(field, Field::Family | Field::K) && !is_for_another(field)
@@ -92,8 +89,8 @@ impl Codes {
                         .into_iter()
                         .filter_map(|(field, text)| Some((field, text?.to_owned()))),
                 );
-                let design = Design::from_settings(&settings, Path::new(""))?;
-                codes.push(design.build_until(&|| control.is_overdue())?);
+                let design = Design::from_settings_until(&settings, Path::new(""), cancel)?;
+                codes.push(design.build_until(cancel)?);
             }
         }
         Ok(codes)

@@ -81,7 +81,11 @@ impl Codewords {
     pub fn run(&self, codes: &[Code], control: &Control) -> Result<Results<Listing>> {
         let mut words = Vec::new();
         let mut results = self.stream(codes, control, &mut words)?;
-        results.records.iter_mut().zip(words).for_each(|(record, words)| record.result.codewords = words);
+        results
+            .records
+            .iter_mut()
+            .zip(words)
+            .for_each(|(record, words)| record.result.codewords = words);
         Ok(results)
     }
 
@@ -92,10 +96,14 @@ impl Codewords {
         control: &Control,
         sink: &mut dyn Sink,
     ) -> Result<Results<Listing>> {
-        let misfit = |code: &&Code| self.weight.is_some_and(|weight| weight == 0 || weight > code.n());
+        let misfit =
+            |code: &&Code| self.weight.is_some_and(|weight| weight == 0 || weight > code.n());
         if let Some(code) = codes.iter().find(misfit) {
             let (name, n) = (code.name(), code.n());
-            return Err(Error::setting("weight", format!("{name} has {n} positions; give 1 to {n}")));
+            return Err(Error::setting(
+                "weight",
+                format!("{name} has {n} positions; give 1 to {n}"),
+            ));
         }
         let record = |code| self.list(code, control, sink);
         let records = control.install(|| codes.iter().map(record).collect::<Result<Vec<_>>>())?;
@@ -112,17 +120,18 @@ impl Codewords {
         sink.begin(&record)?;
         let (limit, listing) = (self.limit.unwrap_or(u64::MAX), &mut record.result);
         let mut written = Ok(());
-        let listed_all = weight.filter(|_| limit > 0 && !control.is_overdue()).is_some_and(|weight| {
-            for_each_codeword(code, weight, &control.cancel(), |word| {
-                written = sink.word(&word.iter_ones().collect::<Vec<_>>());
-                listing.listed += 1;
-                if written.is_ok() && listing.listed < limit {
-                    ControlFlow::Continue(())
-                } else {
-                    ControlFlow::Break(())
-                }
-            })
-        });
+        let listed_all =
+            weight.filter(|_| limit > 0 && !control.is_overdue()).is_some_and(|weight| {
+                for_each_codeword(code, weight, &control.cancel(), |word| {
+                    written = sink.word(&word.iter_ones().collect::<Vec<_>>());
+                    listing.listed += 1;
+                    if written.is_ok() && listing.listed < limit {
+                        ControlFlow::Continue(())
+                    } else {
+                        ControlFlow::Break(())
+                    }
+                })
+            });
         written?;
         listing.limited = listing.listed >= limit;
         listing.partial = !listed_all && !listing.limited;

@@ -61,7 +61,8 @@ impl Control {
             return Err(Error::setting("threads", format!("use 1 to {MAX_THREADS}")));
         }
         let pool = ThreadPoolBuilder::new().num_threads(threads).build();
-        let pool = pool.map_err(|error| Error::setting("threads", format!("{error}; use fewer")))?;
+        let pool =
+            pool.map_err(|error| Error::setting("threads", format!("{error}; use fewer")))?;
         Ok(self.with_pool(pool.into()))
     }
 

@@ -107,7 +107,10 @@ impl Crosscheck {
         settings.seed = self.seed;
         let (mut all, mut rates) = (Vec::new(), Vec::new());
         for (index, &ebn0) in points.iter().enumerate() {
-            control.progress(&format!("{}: {ebn0} dB", code.name()), index as f64 / points.len() as f64);
+            control.progress(
+                &format!("{}: {ebn0} dB", code.name()),
+                index as f64 / points.len() as f64,
+            );
             let Some(words) = wrong_words(code, &settings, ebn0, self.frames, claim.d_min, cancel)?
             else {
                 return Ok(findings);

@@ -16,7 +16,8 @@ impl Destination {
     /// The file is left as it is.
     pub fn new(setting: &'static str, path: &Path, checkpoints: &[PathBuf]) -> Result<Self> {
         let destination = Self { setting, path: path.to_owned() };
-        let refuse = |problem| Err(Error::setting(setting, format!("{} {problem}", path.display())));
+        let refuse =
+            |problem| Err(Error::setting(setting, format!("{} {problem}", path.display())));
         let target = resolved(path);
         if path.is_dir() {
             return refuse("is a folder; name a file");
@@ -40,7 +41,10 @@ impl Destination {
 
     fn unwritable(&self, cause: ErrorKind) -> Error {
         let path = self.path.display();
-        Error::setting(self.setting, format!("{path} cannot be written: {cause}; choose another path"))
+        Error::setting(
+            self.setting,
+            format!("{path} cannot be written: {cause}; choose another path"),
+        )
     }
 }
 
@@ -56,7 +60,9 @@ fn resolved(path: &Path) -> PathBuf {
     // Linux gives up after as many links.
     let target = links.take(40).last().expect("the path itself is first");
     let folder = folder_of(&target).canonicalize().ok();
-    folder.zip(target.file_name()).map_or_else(|| target.clone(), |(folder, name)| folder.join(name))
+    folder
+        .zip(target.file_name())
+        .map_or_else(|| target.clone(), |(folder, name)| folder.join(name))
 }
 
 fn probe(path: &Path, target: &Path) -> io::Result<()> {

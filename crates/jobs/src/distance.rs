@@ -38,7 +38,10 @@ impl Distance {
     pub(crate) fn new(code: &Code, outcome: &Outcome, control: &Control) -> Self {
         match outcome.min_weight() {
             Some((d_min, a_dmin)) => Self::exact(d_min, a_dmin),
-            None => Self { bounds: Some(DistanceBounds::new(code, outcome, control)), ..Self::default() },
+            None => Self {
+                bounds: Some(DistanceBounds::new(code, outcome, control)),
+                ..Self::default()
+            },
         }
     }
 }

@@ -104,7 +104,10 @@ impl Explain {
     pub fn graphs(&self, codes: &[Code]) -> Result<String> {
         let missing = || Error::Request("the graph is of one coset; give ‹leader›".into());
         let leader = self.leader.ok_or_else(missing)?;
-        codes.iter().map(|code| coset::dot(code, leader, self.core.as_ref()).map_err(blame)).collect()
+        codes
+            .iter()
+            .map(|code| coset::dot(code, leader, self.core.as_ref()).map_err(blame))
+            .collect()
     }
 
     fn explain(&self, code: &Code, control: &Control) -> Result<Explained> {

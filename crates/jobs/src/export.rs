@@ -25,7 +25,8 @@ pub fn export(codes: &[Code], form: Form, control: &Control) -> Result<String> {
             })?
         }
         _ => {
-            let problem = format!("`{form}` takes one code, and {} are named; name one", codes.len());
+            let problem =
+                format!("`{form}` takes one code, and {} are named; name one", codes.len());
             return Err(Error::setting("form", problem));
         }
     };

@@ -59,9 +59,12 @@ impl Merge {
         }
         control.install(|| {
             Ok(match &model.task {
-                Task::Count(goal) => {
-                    Merged::Count(count::results(codes, *goal, joined(&parts, codes, control)?, control))
-                }
+                Task::Count(goal) => Merged::Count(count::results(
+                    codes,
+                    *goal,
+                    joined(&parts, codes, control)?,
+                    control,
+                )),
                 Task::Spectrum(_) => {
                     let ended = joined(&parts, codes, control)?;
                     Merged::Spectrum(spectrum::results(codes, ended, self.ebn0.as_deref(), control))
@@ -71,7 +74,13 @@ impl Merge {
                 }
                 Task::Simulate(settings) => {
                     let ended = joined(&parts, codes, control)?;
-                    Merged::Simulate(simulate::results(codes, settings, ended, &self.overlays, control)?)
+                    Merged::Simulate(simulate::results(
+                        codes,
+                        settings,
+                        ended,
+                        &self.overlays,
+                        control,
+                    )?)
                 }
             })
         })
@@ -84,7 +93,10 @@ fn model(parts: &[Checkpoint]) -> Option<&Checkpoint> {
     let differs = |a: &Checkpoint, b: &Checkpoint| {
         (&a.task, &a.designs, a.shard.count()) != (&b.task, &b.designs, b.shard.count())
     };
-    parts.iter().take(3).min_by_key(|model| parts.iter().filter(|part| differs(part, model)).count())
+    parts
+        .iter()
+        .take(3)
+        .min_by_key(|model| parts.iter().filter(|part| differs(part, model)).count())
 }
 
 /// Names every part that is foreign, repeated or missing.
@@ -105,7 +117,8 @@ fn check_parts(
         {
             let model = model.path.display();
             faults.push(format!("{name} is from another job than {model} ({difference})"));
-        } else if let Some(earlier) = names.insert(part.shard.index() as usize, part.path.display()) {
+        } else if let Some(earlier) = names.insert(part.shard.index() as usize, part.path.display())
+        {
             faults.push(format!("part {} is repeated, in {earlier} and {name}", part.shard));
         }
     }
@@ -118,7 +131,10 @@ fn check_parts(
     if faults.is_empty() {
         return Ok(());
     }
-    Err(Error::Request(format!("{}; give one checkpoint for each part of one run", faults.join("; "))))
+    Err(Error::Request(format!(
+        "{}; give one checkpoint for each part of one run",
+        faults.join("; ")
+    )))
 }
 
 fn joined<'a, J: Job<'a>>(
@@ -138,9 +154,14 @@ fn joined<'a, J: Job<'a>>(
         let mut unfinished = Vec::new();
         for part in parts {
             let own = codes.iter().zip(part.states(codes.len())?);
-            let jobs = own.map(|(code, state)| J::resume(code, state)).collect::<Result<Vec<_>>>()?;
+            let jobs =
+                own.map(|(code, state)| J::resume(code, state)).collect::<Result<Vec<_>>>()?;
             if !jobs.iter().all(J::is_done) {
-                unfinished.push(format!("part {} in {} is unfinished", part.shard, part.path.display()));
+                unfinished.push(format!(
+                    "part {} in {} is unfinished",
+                    part.shard,
+                    part.path.display()
+                ));
             }
         }
         let fix = "run the same command again to resume";

@@ -46,7 +46,8 @@ impl Overlays {
         let first = ebn0.clone().reduce(f64::min).unwrap_or(0.0);
         let last = ebn0.reduce(f64::max).unwrap_or(0.0);
         let overlay = |label, code, bler: &dyn Fn(f64) -> f64| {
-            let grid = (0..=STEPS).map(|step| first + (last - first) * f64::from(step) / f64::from(STEPS));
+            let grid =
+                (0..=STEPS).map(|step| first + (last - first) * f64::from(step) / f64::from(STEPS));
             Overlay { label, code, points: grid.map(|ebn0| (ebn0, bler(ebn0))).collect() }
         };
         let mut curves = Vec::new();
@@ -54,7 +55,9 @@ impl Overlays {
             let (Some(terms), name) = (self.union_bound, code.name()) else { break };
             let counted = counted(code, Goal::new(Extent::Terms(terms)), control)?;
             if counted.spectrum.is_empty() {
-                control.warn(&format!("{name}: the run was stopped before its union bound was counted"));
+                control.warn(&format!(
+                    "{name}: the run was stopped before its union bound was counted"
+                ));
                 continue;
             }
             let label = format!("{name}: union bound, truncated at {}", counted.exact_to);

@@ -84,7 +84,8 @@ pub struct Ranking {
 impl Results<Candidate, Rankings> {
     /// Writes the winners as a design file, unless there is none yet.
     pub fn save(&self, file: &Destination) -> Result<()> {
-        let firsts = self.summary.rankings.iter().filter_map(|ranking| ranking.records.clone().next());
+        let firsts =
+            self.summary.rankings.iter().filter_map(|ranking| ranking.records.clone().next());
         let designs: Vec<_> = firsts.map(|index| &self.records[index].definition).collect();
         if designs.is_empty() { Ok(()) } else { file.write(write_designs(designs)) }
     }
@@ -110,7 +111,8 @@ impl Search {
     /// Every shift up to `max_alpha` or N − K, and with each all taps up to `max_degree`.
     pub fn alpha(max_alpha: Option<usize>, max_degree: Option<usize>) -> Self {
         Self::varying(|space| {
-            (space.max_alpha, space.taps_degree) = (max_alpha.or(Some(wmin_code::MAX_LEN)), max_degree)
+            (space.max_alpha, space.taps_degree) =
+                (max_alpha.or(Some(wmin_code::MAX_LEN)), max_degree)
         })
     }
 
@@ -124,7 +126,10 @@ impl Search {
             (Field::Crc, space.crc_degree, Family::CrcPolar),
         ] {
             if searched.is_some() && codes.has(field) {
-                return Err(Error::setting(field.into(), "this is what the search varies; remove it"));
+                return Err(Error::setting(
+                    field.into(),
+                    "this is what the search varies; remove it",
+                ));
             } else if searched.is_some() {
                 codes.suggest(Field::Family, family);
             }
@@ -190,5 +195,9 @@ pub(crate) fn results(
             has_smaller_codes: standings.has_smaller_codes,
         });
     }
-    Ok(Results { records, summary: Rankings { space: space.clone(), rankings }, ending: ended.ending })
+    Ok(Results {
+        records,
+        summary: Rankings { space: space.clone(), rankings },
+        ending: ended.ending,
+    })
 }

@@ -87,7 +87,8 @@ impl Simulate {
         let settings = self.settings()?;
         let task = Task::Simulate(settings.clone());
         control.install(|| {
-            let start = |index: usize, shard| Ok(Simulation::new(&codes[index], settings.clone(), shard)?);
+            let start =
+                |index: usize, shard| Ok(Simulation::new(&codes[index], settings.clone(), shard)?);
             let resume = |index: usize, state: SimulationState| {
                 Ok(Simulation::resume(&codes[index], state.with_decoder(self.decoder))?)
             };
@@ -124,9 +125,8 @@ impl Simulate {
 
 /// Points are run in order, so those before the open one have ended.
 fn ended_points<'a>(job: &'a Simulation) -> &'a [wmin_sim::Point] {
-    let open = job.progress().map(|(point, _)| point);
-    let is_open = |point| open.is_some_and(|open| std::ptr::eq(open, point));
-    &job.points()[..job.points().iter().position(is_open).unwrap_or(job.points().len())]
+    let open = job.progress().and_then(|(point, _)| job.points().element_offset(point));
+    &job.points()[..open.unwrap_or(job.points().len())]
 }
 
 pub(crate) fn results(

@@ -39,12 +39,12 @@ pub fn layout(curve: &Record<Curve>, notes: &[String]) -> String {
     let mut text = format!(
         "[metadata]\ncommand=wmin simulate {definition} {}\ntitle={name}, L = \
          {}\n\n[trace]\n",
-        flags(&curve.settings), curve.list
+        flags(&curve.settings),
+        curve.list
     );
     text += &format!(
         "#    ** Info. bits (K)    = {}\n#    ** Frame size (N)    = {}\n",
-        curve.k,
-        curve.n
+        curve.k, curve.n
     );
     text.extend(notes.iter().map(|note| format!("# {}\n", escape::terminal(note))));
     text += &[

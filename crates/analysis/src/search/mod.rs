@@ -56,7 +56,16 @@ pub struct SearchState {
 impl SearchState {
     fn new(space: Space, shard: Shard) -> Self {
         let (cancelled, ranking) = Default::default();
-        Self { space, shard, turns: 0, cancelled, ranking, ties: 0, dimension: 0, has_smaller_codes: false }
+        Self {
+            space,
+            shard,
+            turns: 0,
+            cancelled,
+            ranking,
+            ties: 0,
+            dimension: 0,
+            has_smaller_codes: false,
+        }
     }
 
     /// Whether a code of this dimension is ranked. A greater one than any before starts afresh.
@@ -160,7 +169,8 @@ impl Search {
     /// Goes on from a [`state`](Self::state) that was saved for the same code.
     pub fn resume(code: &Code, state: SearchState) -> Result<Self, Error> {
         let candidates = Candidates::new(code, &state.space)?;
-        let state = migrated(&state, &candidates).unwrap_or(SearchState::new(state.space, state.shard));
+        let state =
+            migrated(&state, &candidates).unwrap_or(SearchState::new(state.space, state.shard));
         Ok(Self { candidates, state })
     }
 
@@ -261,7 +271,9 @@ impl Search {
             };
             let (d_min, a_dmin) = Counter::unless_worse(&code, rival, cancel)?;
             let mut state = state();
-            state.admits(code.k()).then(|| state.enter(Place { d_min, a_dmin: Count(a_dmin), number }))
+            state
+                .admits(code.k())
+                .then(|| state.enter(Place { d_min, a_dmin: Count(a_dmin), number }))
         };
         rayon::broadcast(|_| {
             while let Some(turn) = take() {
@@ -295,6 +307,7 @@ fn migrated(state: &SearchState, candidates: &Candidates) -> Option<SearchState>
     let is_full = |place: &Place| {
         candidates.to_count(place.number, &|| false).is_some_and(|code| code.k() == dimension)
     };
-    let is_sound = !candidates.is_cut() || !state.ranking.is_empty() && state.ranking.iter().all(is_full);
+    let is_sound =
+        !candidates.is_cut() || !state.ranking.is_empty() && state.ranking.iter().all(is_full);
     is_sound.then(|| SearchState { dimension, ..state.clone() })
 }

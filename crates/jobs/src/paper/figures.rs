@@ -121,8 +121,10 @@ impl Figures {
             let (codes, first) = (codes.collect::<Result<Vec<Code>>>()?, records.len());
             for code in &codes {
                 let points = control.install(|| self.curve(code, control))?;
-                let crossings = self.levels().iter().map(|&level| crossing(&points, level)).collect();
-                let curve = FigureCurve { list: LIST, partial: control.is_stopped(), points, crossings };
+                let crossings =
+                    self.levels().iter().map(|&level| crossing(&points, level)).collect();
+                let curve =
+                    FigureCurve { list: LIST, partial: control.is_stopped(), points, crossings };
                 records.push(Record::new(code, curve));
             }
             let curves = &records[first..];
@@ -153,8 +155,9 @@ impl Figures {
     /// From where even the best code fails often, up to the first point below the last level.
     fn curve(&self, code: &Code, control: &Control) -> Result<Vec<Point>> {
         let floor = self.levels()[self.levels().len() - 1];
-        let first =
-            (ebn0_for(0.2, |ebn0| normal_approximation(code.n(), code.k(), ebn0)) * 2.0).floor() / 2.0;
+        let first = (ebn0_for(0.2, |ebn0| normal_approximation(code.n(), code.k(), ebn0)) * 2.0)
+            .floor()
+            / 2.0;
         let mut points: Vec<Point> = Vec::new();
         let goes_on = |point: &Point| point.errors > 0 && point.bler >= floor;
         while points.last().is_none_or(goes_on) && !control.is_stopped() {

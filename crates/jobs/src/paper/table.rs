@@ -58,6 +58,7 @@ pub fn table(control: &Control) -> Result<Results<Cell, Vec<String>>> {
         };
         Ok(Record::new(&code, cell))
     };
-    let records = control.install(|| published.cells.into_iter().map(record).collect::<Result<_>>())?;
+    let records =
+        control.install(|| published.cells.into_iter().map(record).collect::<Result<_>>())?;
     Ok(Results { records, summary: published.notes, ending: Ending::default() })
 }

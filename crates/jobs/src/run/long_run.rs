@@ -47,7 +47,9 @@ impl LongRun {
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let in_time = || if control.is_overdue() { Err(Error::Stopped) } else { Ok(()) };
         let Some(path) = self.checkpoint.as_deref().filter(|path| path.exists()) else {
-            return (0..codes.len()).map(|index| in_time().and_then(|()| start(index, shard))).collect();
+            return (0..codes.len())
+                .map(|index| in_time().and_then(|()| start(index, shard)))
+                .collect();
         };
         let saved = Checkpoint::read(path)?;
         let difference = saved.difference(task, &written(codes), control)?;
@@ -74,7 +76,8 @@ impl LongRun {
         mut observe: impl FnMut(usize, &J),
     ) -> Result<Ended<J>> {
         let shard = self.shard.unwrap_or(Shard::WHOLE);
-        let mut writer = self.checkpoint.as_deref().map(|path| Writer::new(path, task, shard, codes));
+        let mut writer =
+            self.checkpoint.as_deref().map(|path| Writer::new(path, task, shard, codes));
         let mut save = |jobs: &[J]| {
             writer.as_mut().map_or(Ok(()), |writer| {
                 writer.write(&jobs.iter().map(J::state).collect::<Vec<_>>())
@@ -90,7 +93,8 @@ impl LongRun {
             if now >= due {
                 let result = save(jobs);
                 if let (Err(error), false) = (&result, failing) {
-                    control.warn(&format!("{error}; the last good file is kept, and the run goes on"));
+                    control
+                        .warn(&format!("{error}; the last good file is kept, and the run goes on"));
                 }
                 // A slow disk gets fewer saves, so that they stay near 1% of the time.
                 let pause = (100 * now.elapsed()).clamp(SAVE_EVERY, 30 * SAVE_EVERY);
@@ -114,7 +118,8 @@ impl LongRun {
         start: impl Fn(&'a Code, Shard) -> Result<J>,
     ) -> Result<Ended<J>> {
         let start = |index: usize, shard| start(&codes[index], shard);
-        let jobs = self.open(task, codes, control, start, |index, state| J::resume(&codes[index], state))?;
+        let jobs =
+            self.open(task, codes, control, start, |index, state| J::resume(&codes[index], state))?;
         self.finish(task, codes, jobs, control, |_, _| ())
     }
 }

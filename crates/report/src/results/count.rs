@@ -13,16 +13,20 @@ impl Shown for Results<Counted> {
     fn page(&self) -> Page {
         let mut page = Page::of(&self.records);
         let numbers = ["N", "K", "d_min", "A_dmin"].map(|header| (header, Number));
-        let mut summary = Table::new([("code", Text)].into_iter().chain(numbers).chain([("method", Text)]));
+        let mut summary =
+            Table::new([("code", Text)].into_iter().chain(numbers).chain([("method", Text)]));
         for record in &self.records {
             let (d_min, a_dmin) = cells::distance(&record.distance);
             summary.push(row![record.name, record.n, record.k, d_min, a_dmin, record.method]);
             if let Some(cosets) = &record.cosets {
-                let mut table = Table::new(["leader", "row weight", "count"].map(|header| (header, Number)));
+                let mut table =
+                    Table::new(["leader", "row weight", "count"].map(|header| (header, Number)));
                 for coset in cosets {
                     table.push(row![coset.leader, 1 << coset.leader.count_ones(), coset.count]);
                 }
-                page.tables.push(table.titled(format!("{}: words of weight {d_min} by coset", record.name)));
+                page.tables.push(
+                    table.titled(format!("{}: words of weight {d_min} by coset", record.name)),
+                );
             }
         }
         page.tables.insert(0, summary);

@@ -12,7 +12,8 @@ pub(super) fn panel<'a>(
 ) -> Panel {
     let plotted = |point: &wmin_jobs::Point| Point {
         is_bound: point.bler_is_upper_bound,
-        interval: (!point.bler_is_upper_bound).then(|| (point.bler_low.log10(), point.bler_high.log10())),
+        interval: (!point.bler_is_upper_bound)
+            .then(|| (point.bler_low.log10(), point.bler_high.log10())),
         ..Point::new(point.ebn0_db, point.bler.log10())
     };
     let measured = curves.enumerate().map(|(index, (label, points))| Series {
@@ -27,5 +28,10 @@ pub(super) fn panel<'a>(
         stroke: if overlay.code.is_some() { Stroke::Dashed } else { Stroke::Dotted },
         points: overlay.points.iter().map(|&(ebn0, bler)| Point::new(ebn0, bler.log10())).collect(),
     });
-    Panel { title, x_label: "Eb/N0 (dB)", y_label: "BLER", series: measured.chain(predicted).collect() }
+    Panel {
+        title,
+        x_label: "Eb/N0 (dB)",
+        y_label: "BLER",
+        series: measured.chain(predicted).collect(),
+    }
 }

@@ -25,16 +25,18 @@ fn size<T>(record: &Record<T>) -> String {
 impl Shown for Results<Cell, Vec<String>> {
     fn page(&self) -> Page {
         let families: Vec<_> = self.records.chunk_by(|a, b| family(a) == family(b)).collect();
-        let sizes = families[0]
-            .iter()
-            .flat_map(|cell| ["printed", "exact"].map(|kind| (format!("{} {kind}", size(cell)), Number)));
+        let sizes = families[0].iter().flat_map(|cell| {
+            ["printed", "exact"].map(|kind| (format!("{} {kind}", size(cell)), Number))
+        });
         let mut table = Table::new(std::iter::once(("code".to_owned(), Text)).chain(sizes));
         let mut reasons = Vec::new();
         for cells in families {
             let mut row = row![family(&cells[0])];
             for cell in cells {
                 let number = format!("({})", reasons.len() + 1);
-                reasons.extend(cell.reason.as_ref().map(|reason| format!("{number} {}: {reason}", cell.name)));
+                reasons.extend(
+                    cell.reason.as_ref().map(|reason| format!("{number} {}: {reason}", cell.name)),
+                );
                 let mark = if cell.matches { "(=)" } else { &number };
                 row.push(format!("{}, {}", cell.printed_d_min, cell.printed_a_dmin));
                 row.push(format!("{}, {} {mark}", cell.d_min, cell.a_dmin));
@@ -67,7 +69,10 @@ impl Shown for Results<FigureCurve, Gains> {
             for gain in &figure.gains {
                 let [winner, loser] = gain.families.map(|family| family.title());
                 let cell = |gain: Crossing| format!("{:+.2} ± {:.2}", gain.decibels, gain.margin);
-                let mut row = row![size(&self.records[figure.records.start]), format!("{winner} over {loser}")];
+                let mut row = row![
+                    size(&self.records[figure.records.start]),
+                    format!("{winner} over {loser}")
+                ];
                 row.extend(gain.measured.iter().map(|gain| or_unknown(gain.map(cell))));
                 gains.push([row, row![gain.claim]].concat());
             }
@@ -115,11 +120,18 @@ impl FigureFolder {
     pub fn new(folder: &Path) -> Result<Self> {
         std::fs::create_dir_all(folder).map_err(|error| {
             let folder = folder.display();
-            Error::setting("out", format!("{folder} cannot be made: {error}; choose another folder"))
+            Error::setting(
+                "out",
+                format!("{folder} cannot be made: {error}; choose another folder"),
+            )
         })?;
         let file = |name: &str| Destination::new("out", &folder.join(name), &[]);
         let plots = Figures::sizes().into_iter().map(|(n, k)| file(&format!("bler-{n}-{k}.svg")));
-        Ok(Self { plots: plots.collect::<Result<_>>()?, points: file("points.csv")?, gains: file("gains.md")? })
+        Ok(Self {
+            plots: plots.collect::<Result<_>>()?,
+            points: file("points.csv")?,
+            gains: file("gains.md")?,
+        })
     }
 
     /// Writes the files.

@@ -13,8 +13,10 @@ impl Shown for Results<Candidate, Rankings> {
         let mut page = Page::of(rankings.iter().filter_map(|ranking| ranked(ranking).first()));
         for ranking in rankings {
             let (Ranking { name, tried, size, .. }, candidates) = (ranking, ranked(ranking));
-            let extent = if tried == size { format!("all {size}") } else { format!("{tried} of {size}") };
-            page.tables.push(table(candidates).titled(format!("{name}: the best of {extent} candidates")));
+            let extent =
+                if tried == size { format!("all {size}") } else { format!("{tried} of {size}") };
+            page.tables
+                .push(table(candidates).titled(format!("{name}: the best of {extent} candidates")));
             if let Some(winner) = candidates.first().filter(|_| ranking.has_smaller_codes) {
                 page.note(format!(
                     "{name}: candidates that keep fewer than {} data bits are not ranked.",
@@ -28,8 +30,9 @@ impl Shown for Results<Candidate, Rankings> {
                 ));
             }
             if tried != size {
-                let sample = (*size > space.samples)
-                    .then(|| format!(" It samples with seed {}; --samples raises the limit.", space.seed));
+                let sample = (*size > space.samples).then(|| {
+                    format!(" It samples with seed {}; --samples raises the limit.", space.seed)
+                });
                 page.note(format!(
                     "{name}: the search is not exhaustive, so a better candidate may exist.{}",
                     sample.unwrap_or_default()

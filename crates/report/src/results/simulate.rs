@@ -18,7 +18,8 @@ impl Shown for Results<Curve, Vec<Overlay>> {
     fn page(&self) -> Page {
         let mut page = Page::of(&self.records);
         for curve in &self.records {
-            page.tables.push(table(&curve.points).titled(format!("{}, L = {}", curve.name, curve.list)));
+            page.tables
+                .push(table(&curve.points).titled(format!("{}, L = {}", curve.name, curve.list)));
         }
         let Some(settings) = self.records.first().map(|curve| &curve.settings) else { return page };
         let limits = [(settings.errors, "errors"), (settings.frames, "frames")]
@@ -38,7 +39,11 @@ impl Shown for Results<Curve, Vec<Overlay>> {
     fn panels(&self) -> Vec<Panel> {
         let title = |list| format!("List decoding, L = {list}");
         let curves = self.records.iter().map(|curve| (curve.name.clone(), &curve.points[..]));
-        Vec::from_iter(self.records.first().map(|first| curves::panel(title(first.list), curves, &self.summary)))
+        Vec::from_iter(
+            self.records
+                .first()
+                .map(|first| curves::panel(title(first.list), curves, &self.summary)),
+        )
     }
 
     fn special(&self, format: Format) -> Option<String> {
@@ -51,7 +56,9 @@ impl Shown for Results<Curve, Vec<Overlay>> {
 pub fn point_line(code: &str, list: usize, point: &Point) -> String {
     let Point { ebn0_db, errors, frames, .. } = point;
     let (bler, interval) = (bler(point), interval(point));
-    format!("{code}, L = {list}, {ebn0_db} dB: BLER {bler} ({interval}), {errors} errors in {frames} frames")
+    format!(
+        "{code}, L = {list}, {ebn0_db} dB: BLER {bler} ({interval}), {errors} errors in {frames} frames"
+    )
 }
 
 fn bler(point: &Point) -> String {
@@ -76,7 +83,10 @@ fn table(points: &[Point]) -> Table {
             ("type I", Some(point.type_i.to_string())),
             ("type II", Some(point.type_ii.to_string())),
             ("undetected", point.undetected.map(|errors| errors.to_string())),
-            ("ML bound", Some(or_unknown((point.ml_errors > 0).then(|| scientific(point.ml_lower_bound))))),
+            (
+                "ML bound",
+                Some(or_unknown((point.ml_errors > 0).then(|| scientific(point.ml_lower_bound)))),
+            ),
             ("frames/s", Some(point.frames_per_second.to_string())),
         ]
         .map(|(header, cell)| (header, Number, cell))

@@ -36,11 +36,16 @@ impl Shown for Results<Distribution> {
                 ));
             }
         }
-        if weights.last().is_some_and(|&last| records.iter().any(|record| count(record, last).is_none())) {
+        if weights
+            .last()
+            .is_some_and(|&last| records.iter().any(|record| count(record, last).is_none()))
+        {
             page.note("A ? stands where a weight was not counted.");
         }
 
-        let Some(grid) = records.first().and_then(|first| first.union_bound.as_ref()) else { return page };
+        let Some(grid) = records.first().and_then(|first| first.union_bound.as_ref()) else {
+            return page;
+        };
         let mut table = side_by_side("Eb/N0 (dB)", records).titled(bound_title(records));
         for (index, point) in grid.iter().enumerate() {
             let bound = |record: &Record<Distribution>| record.union_bound.as_ref()?[index].bler;
@@ -72,7 +77,9 @@ impl Shown for Results<Distribution> {
                 label: format!("{}, w ≤ {}", record.name, record.exact_to),
                 colour: Some(index),
                 stroke: Stroke::Dashed,
-                points: points.filter_map(|at| Some(Point::new(at.ebn0_db, at.bler?.log10()))).collect(),
+                points: points
+                    .filter_map(|at| Some(Point::new(at.ebn0_db, at.bler?.log10())))
+                    .collect(),
             })
         });
         let panels = [
@@ -81,7 +88,12 @@ impl Shown for Results<Distribution> {
         ];
         let panels = panels.into_iter().filter(|(.., series)| !series.is_empty());
         panels
-            .map(|(title, x_label, y_label, series)| Panel { title: title.into(), x_label, y_label, series })
+            .map(|(title, x_label, y_label, series)| Panel {
+                title: title.into(),
+                x_label,
+                y_label,
+                series,
+            })
             .collect()
     }
 }

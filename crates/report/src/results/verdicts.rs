@@ -19,9 +19,12 @@ fn page(records: &[Record<Checked>]) -> Page {
             table.push(row![finding.level, finding.id, text.trim_end()]);
         }
         let (d_min, a_dmin) = cells::distance(&record.distance);
-        let source = record.claimed.map_or("", |claimed| if claimed { "claimed " } else { "computed " });
+        let source =
+            record.claimed.map_or("", |claimed| if claimed { "claimed " } else { "computed " });
         let (name, verdict) = (&record.name, record.verdict);
-        page.tables.push(table.titled(format!("{name}: {verdict} ({source}d_min {d_min}, A_dmin {a_dmin})")));
+        page.tables.push(
+            table.titled(format!("{name}: {verdict} ({source}d_min {d_min}, A_dmin {a_dmin})")),
+        );
     }
     page
 }

@@ -15,7 +15,10 @@ pub(crate) fn listing_footer(results: &Results<Listing>) -> Page {
     let mut page = Page::of(&results.records);
     for record in results.records.iter().filter(|record| record.limited || record.partial) {
         let cause = if record.limited { "--limit was reached" } else { "The list is unfinished" };
-        page.note(format!("{cause}, so {} may have more words than these {}.", record.name, record.listed));
+        page.note(format!(
+            "{cause}, so {} may have more words than these {}.",
+            record.name, record.listed
+        ));
     }
     page
 }
@@ -42,9 +45,14 @@ impl Shown for Results<Encoded> {
     fn page(&self) -> Page {
         let mut page = Page::of(&self.records);
         for word in &self.records {
-            let mut table =
-                Table::new([("vector", Text), ("bits, position 0 first", Text), ("weight", Number)]);
-            for (name, bits) in [("data", &word.data), ("v", &word.v), ("u", &word.u), ("x", &word.x)] {
+            let mut table = Table::new([
+                ("vector", Text),
+                ("bits, position 0 first", Text),
+                ("weight", Number),
+            ]);
+            for (name, bits) in
+                [("data", &word.data), ("v", &word.v), ("u", &word.u), ("x", &word.x)]
+            {
                 table.push(row![name, bits, bits.matches('1').count()]);
             }
             page.tables.push(table.titled(&word.name));
