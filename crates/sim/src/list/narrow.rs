@@ -8,7 +8,7 @@
 
 use fearless_simd::{Simd, i16x32, mask16x32, prelude::*};
 
-use super::paths::{DEAD, Paths, byte_shuffle};
+use super::paths::{DEAD, Paths, byte_shuffle, shuffling};
 use crate::row::{LANES, Row};
 
 /// A permutation is a byte shuffle. Lists of up to this many lanes stay within a block of 128 bits,
@@ -48,11 +48,16 @@ impl Narrow {
 
     #[inline(always)]
     fn shuffled<S: Simd>(&self, values: i16x32<S>, shuffle: i16x32<S>) -> i16x32<S> {
-        if self.group <= BLOCK_LANES {
-            values.swizzle_dyn_within_blocks(shuffle.to_bytes())
-        } else {
-            values.swizzle_dyn(shuffle.to_bytes())
-        }
+        shuffling(
+            #[inline(always)]
+            || {
+                if self.group <= BLOCK_LANES {
+                    values.swizzle_dyn_within_blocks(shuffle.to_bytes())
+                } else {
+                    values.swizzle_dyn(shuffle.to_bytes())
+                }
+            },
+        )
     }
 
     /// The greatest value of each group, in all its lanes.
@@ -153,7 +158,10 @@ impl Paths for Narrow {
     #[inline(always)]
     fn worst<S: Simd>(&self, simd: S, metrics: &[Row]) -> i16x32<S> {
         // An unused lane is dead, and the complement of that is the least of all.
-        self.greatest(metrics[0].get(simd) ^ self.unused.get(simd))
+        shuffling(
+            #[inline(always)]
+            || self.greatest(metrics[0].get(simd) ^ self.unused.get(simd)),
+        )
     }
 
     /// With the kept metrics ascending and the flipped ones descending, the lesser of each pair

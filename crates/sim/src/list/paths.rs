@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul};
 
-use fearless_simd::{Simd, i16x32};
+use fearless_simd::{Simd, i16x32, prelude::*};
 
 use crate::row::Row;
 
@@ -13,6 +13,17 @@ pub(super) const DEAD: i16 = i16::MAX;
 #[inline(always)]
 pub(super) fn byte_shuffle<T: Mul<i16, Output = T> + Add<i16, Output = T>>(lanes: T) -> T {
     lanes * 0x0202 + 0x0100
+}
+
+/// Runs a `step` that shuffles bytes. SSE2 has no instruction for that and spells it out byte by
+/// byte, so there the step is called: a copy at each use would be slow to compile and no faster.
+#[inline(always)]
+pub(super) fn shuffling<S: Simd>(step: impl FnOnce() -> i16x32<S>) -> i16x32<S> {
+    #[inline(never)]
+    fn called<R>(step: impl FnOnce() -> R) -> R {
+        step()
+    }
+    if const { cfg!(target_arch = "x86_64") && S::u8s::LEN == 16 } { called(step) } else { step() }
 }
 
 /// How the paths lie in the lanes. Each slice holds one value for every path.

@@ -6,7 +6,7 @@
 use fearless_simd::{Simd, i16x32, prelude::*};
 use wmin_code::gf2;
 
-use super::paths::{DEAD, Paths, byte_shuffle};
+use super::paths::{DEAD, Paths, byte_shuffle, shuffling};
 use crate::row::{LANES, Row};
 
 /// Up to so many vectors, shuffling each of them is faster than a gather lane by lane.
@@ -108,7 +108,10 @@ impl Paths for Wide {
         permutation: &[Row],
         vector: usize,
     ) -> i16x32<S> {
-        gathered(simd, row, &permutation[vector])
+        shuffling(
+            #[inline(always)]
+            || gathered(simd, row, &permutation[vector]),
+        )
     }
 
     fn permute<S: Simd>(&mut self, simd: S, row: &mut [Row], permutation: &[Row]) {
