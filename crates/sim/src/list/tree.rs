@@ -33,12 +33,6 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
     /// Decodes a node whose LLRs are in place, and tells whether it permuted the lanes.
     #[inline(never)]
     fn node(&mut self, size: usize, start: usize) -> bool {
-        if size * self.paths.vectors() >= POLLED_VECTORS {
-            self.cancelled = self.cancelled || (self.cancel)();
-            if self.cancelled {
-                return false;
-            }
-        }
         self.simd.vectorize(
             #[inline(always)]
             move || {
@@ -56,6 +50,12 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
     /// read through the left child's permutation, and the left word goes through the right's.
     #[inline(always)]
     fn halves(&mut self, size: usize, start: usize) -> bool {
+        if size * self.paths.vectors() >= POLLED_VECTORS {
+            self.cancelled = self.cancelled || (self.cancel)();
+            if self.cancelled {
+                return false;
+            }
+        }
         let (simd, vectors, half, level) =
             (self.simd, self.paths.vectors(), size / 2, size.ilog2() as usize);
         let (first, blocks) = (start / BLOCK * vectors, half / BLOCK * vectors);
