@@ -14,7 +14,7 @@ cargo install --locked --root from-git --git "file://$scratch/repository" wmin
 
 (cd repository && cargo package --workspace --exclude wmin-testkit --no-verify --target-dir "$scratch/packaging")
 patches=()
-for name in wmin-code wmin-analysis wmin-sim wmin-jobs wmin-report wmin; do
+for name in wmin-code wmin-simd wmin-analysis wmin-sim wmin-jobs wmin-report wmin; do
     mkdir "$name"
     tar -xzf packaging/package/"$name"-[0-9]*.crate -C "$name" --strip-components 1
     # The libraries come from their packages, as they would from a registry.

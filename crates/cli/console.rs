@@ -36,6 +36,7 @@ impl Console {
         let is_quiet = self.is_terminal && self.start.elapsed() < QUIET;
         match event {
             Event::Warning(message) => self.line(&format!("warning: {}", with_flags(message))),
+            Event::Note(note) => self.line(&format!("note: {note}")),
             Event::Point { code, list, point } => self.held.push(point_line(code, list, point)),
             Event::Progress { activity, fraction } if self.is_terminal && !is_quiet => {
                 let bar = self.bar.get_or_insert_with(|| new_bar(self.start.elapsed()));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use wmin::{Code, Control, Destination, Ending, Error, Format, Report, Result};
+use wmin::{Code, Control, Ending, Error, Format, PlotFile, Report, Result};
 
 use crate::args::Codes;
 use crate::console::{Console, with_flags};
@@ -69,8 +69,8 @@ impl Context {
         &self,
         path: Option<PathBuf>,
         checkpoints: &[PathBuf],
-    ) -> Result<Option<Destination>> {
-        path.map(|path| Destination::new("plot", &path, checkpoints)).transpose()
+    ) -> Result<Option<PlotFile>> {
+        path.map(|path| PlotFile::new(&path, checkpoints)).transpose()
     }
 
     pub fn stdout(&self) -> impl Write + Send {
@@ -83,7 +83,7 @@ impl Context {
     }
 
     /// Prints a result, and then writes its plot.
-    pub fn show(&self, report: &dyn Report, plot: Option<Destination>) -> Result<Status> {
+    pub fn show(&self, report: &dyn Report, plot: Option<PlotFile>) -> Result<Status> {
         self.show_and_write(report, plot, || Ok(()))
     }
 
@@ -91,13 +91,13 @@ impl Context {
     pub fn show_and_write(
         &self,
         report: &dyn Report,
-        plot: Option<Destination>,
+        plot: Option<PlotFile>,
         write: impl FnOnce() -> Result<()>,
     ) -> Result<Status> {
         let printed = report.render(self.format).and_then(|text| self.print(&text));
         let plotted = plot.map_or(Ok(()), |file| {
             let missing = || Error::setting("plot", "this result has no plot; remove it");
-            file.write(report.plot().ok_or_else(missing)?.svg())
+            file.write(&report.plot().ok_or_else(missing)?)
         });
         Ok(self.status(report.ending(), [printed, plotted, write()]))
     }

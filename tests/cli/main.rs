@@ -11,6 +11,7 @@ mod reference;
 mod refusals;
 mod simulation;
 mod stopping;
+mod sweeps;
 
 use std::path::Path;
 use std::process::{Child, Command, Output, Stdio};

@@ -148,3 +148,18 @@ fn completions_know_the_flags_and_their_values() {
         assert!(script.contains("design-snr") && script.contains("ps-pac"), "{shell}");
     }
 }
+
+#[test]
+fn a_plot_is_in_the_format_that_its_name_says() {
+    let folder = hostile_design();
+    folder.wmin("simulate d.ron --ebn0 1,2,30 --frames 500 --plot p.tex").exits(0);
+    let tex = folder.read("p.tex");
+    assert!(
+        tex.contains(r"\begin{semilogyaxis}") && tex.contains(r"\textbackslash{}input\{x\}"),
+        "{tex}"
+    );
+    for name in ["p.png", "p.PDF"] {
+        folder.wmin(&format!("spectrum d.ron --terms 1 --plot {name}")).refuses("--plot");
+        assert!(!folder.0.path().join(name).exists());
+    }
+}

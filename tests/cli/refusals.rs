@@ -25,7 +25,12 @@ fn the_extreme_sizes_work() {
 fn bad_input_names_its_cause() {
     for (arguments, cause) in [
         ("count", "no code is named"),
-        ("count -N 48 -K 8", "-N: 48 is not a power of two from 2 to 32768; use 64"),
+        ("count -N 40000 -K 8", "-N: "),
+        ("count -N 64 -K 70-80", "-K: N = 64 cannot hold 70"),
+        ("count -N 2-32768 -K 1-9", "at most 20000"),
+        ("count -N 64 --info-set 7,10,11,...,15", "--info-set"),
+        ("simulate -N 8 -K 4 --ebn0 1 --plot a.png", "cannot be written as .png"),
+        ("simulate -N 8 -K 4 --ebn0 1 --esn0 1", "--esn0"),
         ("count -N -4 -K 1", "-N: `-4` is not a count"),
         ("count -N 64 -K 32,", "-K: `` is not a count"),
         ("count --family crc-polar -N 64 -K 60", "beside 11 CRC bits; use 1 to 53"),

@@ -106,3 +106,20 @@ fn the_command_in_the_aff3ct_layout_repeats_the_run() {
     };
     assert_eq!(tallies(command), tallies(&format!("simulate {flags}")));
 }
+
+#[test]
+fn a_poor_error_rate_is_explained_before_the_run() {
+    for (flags, cause) in [
+        ("--reliability tests/inputs/bit-reversed-256.pc -K 128 -L 8", Some("bit-reversed")),
+        ("--generator tests/inputs/bch-31-16.txt", Some("longer list")),
+        ("--family polar,pac,ps-pac,crc-polar -N 256 -K 128 -L 8", None),
+    ] {
+        let log = wmin(&format!("simulate {flags} --ebn0 2 --frames 100")).exits(0).stderr;
+        let warning = log
+            .lines()
+            .take_while(|line| !line.contains("BLER"))
+            .find(|line| line.starts_with("warning"));
+        assert_eq!(warning.is_some(), cause.is_some(), "{log}");
+        assert!(log.contains(cause.unwrap_or_default()), "{log}");
+    }
+}

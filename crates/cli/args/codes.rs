@@ -9,10 +9,15 @@ use super::values::Suggesting;
 
 const FILES: &str = "designs";
 
-const FLAGS: [(Field, &str, &str); 24] = [
+const FLAGS: &[(Field, &str, &str)] = &[
     (Field::Family, "LIST", "The family; a comma list gives one code each [default: polar]"),
-    (Field::N, "N", "The length: a power of two from 2 to 32768"),
-    (Field::K, "LIST", "The number of data bits; a comma list gives one code each"),
+    (Field::N, "LIST", "The length, from 2 to 32768; like 200, 64,128, 100-120 or 64:32:256"),
+    (
+        Field::RateMatching,
+        "HOW",
+        "shorten or puncture, for a length that is no power of two [default: shorten if K/N > 7/16]",
+    ),
+    (Field::K, "LIST", "The number of data bits; a list or a range gives one code each"),
     (Field::Construction, "RULE", "How the positions are ranked [default: ga]"),
     (Field::DesignSnr, "DB", "The Eb/N0 of the construction [default: 2]"),
     (
@@ -21,17 +26,29 @@ const FLAGS: [(Field, &str, &str); 24] = [
         "An order of your own: AFF3CT's .pc, Sionna's CSV or a plain list",
     ),
     (Field::ReliabilityOrder, "END", "least-first or most-first, if the content does not tell"),
-    (Field::InfoSet, "LIST", "The information set, CRC positions included, like 11,13-15,19,21-31"),
+    (
+        Field::InfoSet,
+        "LIST",
+        "The information set, CRC positions included, like 11,13-15,19,21-31 or @FILE",
+    ),
     (Field::FrozenSet, "LIST", "The frozen set, in place of the information set"),
-    (Field::InfoMask, "BITS", "The set as N flags, 1 for an information position"),
+    (
+        Field::InfoMask,
+        "BITS",
+        "The set as N flags or in hexadecimal, 1 for an information position",
+    ),
     (Field::FrozenMask, "BITS", "The set as N flags, 1 for a frozen position"),
     (Field::OneBased, "", "The lists of positions in these flags count from 1"),
     (
         Field::Taps,
         "TAPS",
-        "1011011 (p_0 first), [1,0,1,1,0,1,1], 0o133 or 1+D^2+D^3+D^5+D^6 [default: 1101101101]",
+        "1011011 (p_0 first), [1,0,1,1,0,1,1], 133 or 1+D^2+D^3+D^5+D^6 [default: 1101101101]",
     ),
-    (Field::Alpha, "ALPHA", "The shift of a PS-PAC profile [default: 8]"),
+    (
+        Field::Alpha,
+        "LIST",
+        "The shift of a PS-PAC profile, or a list or a range of them [default: 8]",
+    ),
     (
         Field::Crc,
         "POLY",
@@ -39,14 +56,23 @@ const FLAGS: [(Field, &str, &str); 24] = [
          crc11]",
     ),
     (Field::CrcDegree, "T", "The CRC's degree, which lets hexadecimal leave out the leading term"),
+    (
+        Field::CrcNotation,
+        "NAME",
+        "koopman: the hexadecimal has the leading term and omits the constant one",
+    ),
     (Field::CrcPositions, "WHERE", "Where the CRC sits [default: last]"),
     (
         Field::CcrcRemainder,
         "READING",
         "Which data bits fill CCRC's frozen positions [default: running]",
     ),
-    (Field::Generator, "FILE", "A generator matrix, dense or alist, in place of a family"),
-    (Field::ParityCheck, "FILE", "A parity-check matrix, dense or alist, in place of a family"),
+    (
+        Field::Generator,
+        "FILE",
+        "A generator matrix (text, alist, .mat, .npy or .mtx), in place of a family",
+    ),
+    (Field::ParityCheck, "FILE", "A parity-check matrix, in the same forms"),
     (
         Field::Constraints,
         "FILE",
@@ -93,7 +119,7 @@ impl clap::Args for Codes {
         let files = files.help("Design files, in place of the flags that name a code");
         command
             .arg(files)
-            .args(FLAGS.map(|(field, value_name, help)| flag(field, value_name, help)))
+            .args(FLAGS.iter().map(|&(field, value_name, help)| flag(field, value_name, help)))
     }
 
     fn augment_args_for_update(command: Command) -> Command {

@@ -22,7 +22,7 @@ pub struct Args {
     #[arg(long, value_name = "BLER", default_value_t = Check::default().requirements.target_bler)]
     target_bler: f64,
     /// The list size that will be used
-    #[arg(long, value_name = "L", default_value_t = Check::default().requirements.list)]
+    #[arg(long, short = 'L', value_name = "L", default_value_t = Check::default().requirements.list)]
     list: usize,
     #[command(flatten)]
     codes: Codes,

@@ -28,9 +28,10 @@ impl Args {
         let (codes, mut writer) =
             (context.codes(&self.codes)?, WordWriter::new(context.stdout(), context.format));
         let results = codewords.stream(&codes, &context.control, &mut writer)?;
-        let finished = writer.finish(&results).map_err(Into::into).map(|notes| {
-            notes.iter().for_each(|note| context.console().show(Event::Warning(note)))
-        });
+        let finished = writer
+            .finish(&results)
+            .map_err(Into::into)
+            .map(|notes| notes.iter().for_each(|note| context.console().show(Event::Note(note))));
         Ok(context.status(&results.ending, [finished]))
     }
 }

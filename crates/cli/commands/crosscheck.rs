@@ -19,7 +19,7 @@ pub struct Args {
     #[arg(long, value_name = "A")]
     a_dmin: Option<BigUint>,
     /// The largest list of the noiseless recount [default: 2^23 / N, at most 131072]
-    #[arg(long, value_name = "L")]
+    #[arg(long, short = 'L', value_name = "L")]
     list: Option<usize>,
     /// The Eb/N0 of the noisy runs in dB [default: where the bound allows 1000 and 100 errors]
     #[arg(long, value_name = "DB", allow_hyphen_values = true)]

@@ -21,7 +21,7 @@ pub struct Args {
     #[arg(long, value_name = "DB", allow_hyphen_values = true)]
     ebn0: Option<Grid>,
     /// For a spectrum or a simulation: plot the result
-    #[arg(long, value_name = "FILE.svg")]
+    #[arg(long, value_name = "FILE.svg|.tex")]
     plot: Option<PathBuf>,
     #[command(flatten)]
     overlays: Overlays,

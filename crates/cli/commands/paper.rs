@@ -24,7 +24,7 @@ pub struct FigureArgs {
     #[arg(long, value_name = "FOLDER")]
     out: Option<PathBuf>,
     /// Write all the plots into one file
-    #[arg(long, value_name = "FILE.svg")]
+    #[arg(long, value_name = "FILE.svg|.tex")]
     plot: Option<PathBuf>,
 }
 

@@ -2,24 +2,27 @@ use std::path::PathBuf;
 
 use wmin::sim::Decoder;
 use wmin::simulate::Simulate;
-use wmin::{Format, Grid, Result};
+use wmin::{Format, Grid, Result, Sweep};
 
 use crate::args::{Codes, LongRun, Overlays, keyword, positive};
 use crate::context::{Context, Status};
 
 /// Block error rates of list decoding over BPSK and AWGN
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(group = clap::ArgGroup::new("snr").required(true), after_help = "\
 Examples:
   wmin simulate --family pac,ps-pac -N 64 -K 32 --ebn0 1:0.5:3 --plot bler.svg --union-bound
   wmin simulate --family crc-polar -N 256 -K 128 --ebn0 2 --adaptive --frames 1e5")]
 pub struct Args {
     /// Eb/N0 in dB, like 1:0.5:4 or 1,2,3
-    #[arg(long, value_name = "DB", allow_hyphen_values = true)]
-    ebn0: Grid,
-    /// The list size
-    #[arg(long, value_name = "L", default_value_t = Simulate::new(Vec::new()).list)]
-    list: usize,
+    #[arg(long, value_name = "DB", allow_hyphen_values = true, group = "snr")]
+    ebn0: Option<Grid>,
+    /// Es/N0 in dB, in place of --ebn0
+    #[arg(long, value_name = "DB", allow_hyphen_values = true, group = "snr")]
+    esn0: Option<Grid>,
+    /// The list size; a list or a range gives a curve for each [default: 32]
+    #[arg(long, short = 'L', value_name = "LIST")]
+    list: Option<Sweep>,
     /// End a point at so many frame errors [default, without --frames: 100, or 1e7 frames]
     #[arg(long, value_name = "E", value_parser = positive)]
     errors: Option<u64>,
@@ -36,7 +39,7 @@ pub struct Args {
     #[arg(long, default_value = "auto", value_parser = keyword::<Decoder>())]
     decoder: Decoder,
     /// Plot the curves
-    #[arg(long, value_name = "FILE.svg")]
+    #[arg(long, value_name = "FILE.svg|.tex")]
     plot: Option<PathBuf>,
     #[command(flatten)]
     overlays: Overlays,
@@ -48,14 +51,17 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
-        let mut simulate = Simulate::new(self.ebn0.0);
-        (simulate.list, simulate.errors, simulate.frames) = (self.list, self.errors, self.frames);
+        let mut simulate =
+            Simulate::new(self.ebn0.or(self.esn0.clone()).map_or(Vec::new(), |grid| grid.0));
+        simulate.axis.is_esn0 = self.esn0.is_some();
+        simulate.lists = self.list.map_or(simulate.lists, |lists| lists.0);
+        (simulate.errors, simulate.frames) = (self.errors, self.frames);
         (simulate.seed, simulate.adaptive, simulate.decoder) =
             (self.seed, self.adaptive, self.decoder);
         (simulate.overlays, simulate.long_run) = (self.overlays.into(), self.long_run.into());
         let plot = context.plot_file(self.plot, simulate.long_run.checkpoint.as_slice())?;
         let codes = context.codes(&self.codes)?;
-        if context.format == Format::Aff3ct && codes.len() > 1 {
+        if context.format == Format::Aff3ct && codes.len() * simulate.lists.len() > 1 {
             return Err(context.format.refusal());
         }
         context.show(&simulate.run(&codes, &context.control)?, plot)

@@ -29,7 +29,7 @@ pub struct Args {
     #[arg(long, value_name = "DB", allow_hyphen_values = true)]
     ebn0: Option<Grid>,
     /// Plot the spectra, and any bounds beside them
-    #[arg(long, value_name = "FILE.svg")]
+    #[arg(long, value_name = "FILE.svg|.tex")]
     plot: Option<PathBuf>,
     #[command(flatten)]
     codes: Codes,

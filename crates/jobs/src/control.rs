@@ -25,6 +25,8 @@ pub enum Event<'a> {
     },
     /// Something to know now, not after a long wait. It names settings as an [`Error`] does.
     Warning(&'a str),
+    /// A note on a code, where the result has no place for it.
+    Note(&'a str),
     /// A point of a simulation has ended.
     Point {
         /// The code's name.

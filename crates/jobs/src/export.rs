@@ -3,7 +3,8 @@
 use wmin_code::Code;
 use wmin_code::formats::{Form, export_until, reads_back, write_designs};
 
-use crate::control::Control;
+use crate::codes::warning;
+use crate::control::{Control, Event};
 use crate::error::{Error, Result};
 
 /// The text of a file that holds the codes. Only a design file holds more than one.
@@ -30,6 +31,7 @@ pub fn export(codes: &[Code], form: Form, control: &Control) -> Result<String> {
             return Err(Error::setting("form", problem));
         }
     };
-    codes.iter().flat_map(Code::notes).for_each(|note| control.warn(note));
+    let notes = codes.iter().flat_map(Code::notes).filter(|note| warning(note).is_none());
+    notes.for_each(|note| control.tell(Event::Note(note)));
     Ok(text)
 }

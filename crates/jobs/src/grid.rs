@@ -1,9 +1,12 @@
+//! Lists and ranges of numbers, as people type them.
+
 use std::str::FromStr;
 
 const MAX_POINTS: usize = 1000;
+const MAX_SWEEP: usize = 20_000;
 const MAX_DECIBELS: f64 = 100.0;
 
-/// Values of Eb/N0 in dB: a comma list of numbers and of ranges `first:step:last` or `first:last`.
+/// Values of an SNR in dB: a comma list of numbers and of ranges `first:step:last` or `first:last`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Grid(pub Vec<f64>);
 
@@ -44,5 +47,42 @@ impl FromStr for Grid {
             }
         }
         Ok(Self(points))
+    }
+}
+
+/// Whole numbers: a comma list of them and of ranges `12-140`, `12:140` or `12:4:140`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Sweep(pub Vec<usize>);
+
+impl FromStr for Sweep {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let mut values = Vec::new();
+        for item in text.split(',').map(str::trim) {
+            let number = |text: &str| {
+                let real = text.trim().parse::<f64>().ok();
+                real.filter(|real| real.fract() == 0.0 && (0.0..1e15).contains(real))
+                    .map(|real| real as usize)
+            };
+            let numbers: Option<Vec<usize>> = item.split(['-', '–', ':']).map(number).collect();
+            let (first, step, last) = match numbers.as_deref() {
+                Some(&[only]) => (only, 1, only),
+                Some(&[first, last]) if first <= last => (first, 1, last),
+                Some(&[first, step @ (1..), last]) if first <= last && !item.contains('-') => {
+                    (first, step, last)
+                }
+                _ => {
+                    return Err(format!(
+                        "`{item}` is not a count or a range; write 64, 32,48, 12-140 or 12:4:140"
+                    ));
+                }
+            };
+            if values.len() + (last - first) / step >= MAX_SWEEP {
+                return Err(format!("use at most {MAX_SWEEP} values"));
+            }
+            values.extend((first..=last).step_by(step));
+        }
+        Ok(Self(values))
     }
 }

@@ -7,7 +7,7 @@ use wmin_code::{Code, Positions};
 
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::overlays::{Overlay, Overlays};
+use crate::overlays::Overlays;
 use crate::record::Results;
 use crate::run::{Checkpoint, Ended, Job, Task, work, written};
 use crate::{count, search, simulate, spectrum};
@@ -33,7 +33,7 @@ pub enum Merged {
     /// Of a search.
     Search(Results<search::Candidate, search::Rankings>),
     /// Of a simulation.
-    Simulate(Results<simulate::Curve, Vec<Overlay>>),
+    Simulate(Results<simulate::Curve, simulate::Chart>),
 }
 
 impl Merge {
@@ -46,7 +46,7 @@ impl Merge {
         let model = model(&parts).ok_or_else(|| Error::Request("name the checkpoints".into()))?;
         let codes = &model.codes(control)?;
         check_parts(&parts, model, codes, control)?;
-        let is_simulation = matches!(model.task, Task::Simulate(_));
+        let is_simulation = matches!(model.task, Task::Simulations(..));
         for (name, given, applies) in [
             ("ebn0", self.ebn0.is_some(), matches!(model.task, Task::Spectrum(_))),
             ("union_bound", self.overlays.union_bound.is_some(), is_simulation),
@@ -72,11 +72,13 @@ impl Merge {
                 Task::Search(space) => {
                     Merged::Search(search::results(codes, space, joined(&parts, codes, control)?)?)
                 }
-                Task::Simulate(settings) => {
+                Task::Simulate(_) => unreachable!("it is read as `Simulations`"),
+                Task::Simulations(runs, axis) => {
                     let ended = joined(&parts, codes, control)?;
                     Merged::Simulate(simulate::results(
                         codes,
-                        settings,
+                        runs,
+                        *axis,
                         ended,
                         &self.overlays,
                         control,

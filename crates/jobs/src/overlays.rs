@@ -1,6 +1,6 @@
 //! Predicted curves, to be drawn beside measured ones.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use wmin_analysis::bounds::{normal_approximation, union_bound};
 use wmin_analysis::{Extent, Goal};
@@ -8,6 +8,7 @@ use wmin_code::Code;
 
 use crate::control::Control;
 use crate::error::Result;
+use crate::point::{Axis, Point};
 use crate::run::counted;
 
 /// The steps of a curve: enough for it to look smooth.
@@ -31,28 +32,37 @@ pub struct Overlay {
     pub label: String,
     /// The index of its code, or `None` if it holds for all codes of a size.
     pub code: Option<usize>,
-    /// Eb/N0 in dB, and the block error rate there.
+    /// The SNR in dB on the axis of the results, and the block error rate there.
     pub points: Vec<(f64, f64)>,
 }
 
 impl Overlays {
-    /// The curves over the span of `ebn0`.
+    /// The curves over the span of some points.
     pub(crate) fn curves(
         &self,
         codes: &[Code],
-        ebn0: impl Iterator<Item = f64> + Clone,
+        axis: Axis,
+        points: &[&Point],
         control: &Control,
     ) -> Result<Vec<Overlay>> {
-        let first = ebn0.clone().reduce(f64::min).unwrap_or(0.0);
-        let last = ebn0.reduce(f64::max).unwrap_or(0.0);
-        let overlay = |label, code, bler: &dyn Fn(f64) -> f64| {
+        let first = points.iter().map(|point| axis.of(point)).reduce(f64::min).unwrap_or(0.0);
+        let last = points.iter().map(|point| axis.of(point)).reduce(f64::max).unwrap_or(0.0);
+        let overlay = |label, index, code: &Code, bler: &dyn Fn(f64) -> f64| {
             let grid =
                 (0..=STEPS).map(|step| first + (last - first) * f64::from(step) / f64::from(STEPS));
-            Overlay { label, code, points: grid.map(|ebn0| (ebn0, bler(ebn0))).collect() }
+            Overlay {
+                label,
+                code: index,
+                points: grid.map(|snr| (snr, bler(snr - axis.offset(code)))).collect(),
+            }
         };
         let mut curves = Vec::new();
         for (index, code) in codes.iter().enumerate() {
             let (Some(terms), name) = (self.union_bound, code.name()) else { break };
+            // A code stands once for each list size.
+            if index > 0 && codes[index - 1].definition() == code.definition() {
+                continue;
+            }
             let counted = counted(code, Goal::new(Extent::Terms(terms)), control)?;
             if counted.spectrum.is_empty() {
                 control.warn(&format!(
@@ -62,12 +72,12 @@ impl Overlays {
             }
             let label = format!("{name}: union bound, truncated at {}", counted.exact_to);
             let bound = |ebn0| union_bound(&counted.spectrum, code.rate(), ebn0);
-            curves.push(overlay(label, Some(index), &bound));
+            curves.push(overlay(label, Some(index), code, &bound));
         }
-        let sizes: BTreeSet<_> = codes.iter().map(|code| (code.n(), code.k())).collect();
-        for &(n, k) in sizes.iter().filter(|_| self.normal_approximation) {
+        let sizes: BTreeMap<_, _> = codes.iter().map(|code| ((code.n(), code.k()), code)).collect();
+        for (&(n, k), code) in sizes.iter().filter(|_| self.normal_approximation) {
             let label = format!("normal approx. ({n},{k})");
-            curves.push(overlay(label, None, &|ebn0| normal_approximation(n, k, ebn0)));
+            curves.push(overlay(label, None, code, &|ebn0| normal_approximation(n, k, ebn0)));
         }
         Ok(curves)
     }

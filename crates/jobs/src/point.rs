@@ -1,5 +1,30 @@
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use wmin_code::Code;
+
+/// The SNR in which points are given and plotted.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Axis {
+    /// Whether it is Es/N0 rather than Eb/N0.
+    pub is_esn0: bool,
+}
+
+impl Axis {
+    /// How many dB Es/N0 is above Eb/N0.
+    fn symbol_gain(self, code: &Code) -> f64 {
+        10.0 * code.rate().log10()
+    }
+
+    /// How many dB this axis is above Eb/N0.
+    pub(crate) fn offset(self, code: &Code) -> f64 {
+        if self.is_esn0 { self.symbol_gain(code) } else { 0.0 }
+    }
+
+    /// Where a point stands on it.
+    pub fn of(self, point: &Point) -> f64 {
+        if self.is_esn0 { point.esn0_db } else { point.ebn0_db }
+    }
+}
 
 /// The error rate of a code at one Eb/N0.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -43,12 +68,12 @@ pub struct Point {
 }
 
 impl Point {
-    pub(crate) fn measured(code: &Code, point: &wmin_sim::Point) -> Self {
+    pub(crate) fn measured(code: &Code, axis: Axis, point: &wmin_sim::Point) -> Self {
         let (tally, (bler_low, bler_high)) = (point.tally, point.tally.interval());
         let frames = tally.frames as f64;
         Self {
             ebn0_db: point.ebn0_db,
-            esn0_db: ((point.ebn0_db + 10.0 * code.rate().log10()) * 1e4).round() / 1e4,
+            esn0_db: ((point.ebn0_db + axis.symbol_gain(code)) * 1e4).round() / 1e4 + 0.0,
             frames: tally.frames,
             errors: tally.errors,
             bler: if tally.errors == 0 { bler_high } else { tally.bler() },

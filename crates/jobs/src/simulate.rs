@@ -1,13 +1,14 @@
 //! Block error rates of list decoding over BPSK and AWGN.
 
 use serde::Serialize;
+use wmin_analysis::check::forewarnings;
 use wmin_code::{Code, Shard};
 use wmin_sim::{Decoder, Settings, Simulation, SimulationState};
 
 use crate::control::{Control, Event};
 use crate::error::{Error, Result};
 use crate::overlays::{Overlay, Overlays};
-use crate::point::Point;
+use crate::point::{Axis, Point};
 use crate::record::{Record, Results, as_text};
 use crate::run::{Ended, LongRun, Task};
 
@@ -19,10 +20,12 @@ const DEFAULT_FRAMES: u64 = 10_000_000;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Simulate {
-    /// The points, as Eb/N0 in dB.
-    pub ebn0: Vec<f64>,
-    /// The list size; 32 by default.
-    pub list: usize,
+    /// The points, in dB.
+    pub snr: Vec<f64>,
+    /// Which SNR that is; Eb/N0 by default.
+    pub axis: Axis,
+    /// The list sizes, each of which gives a record for each code; 32 by default.
+    pub lists: Vec<usize>,
     /// A point ends at so many frame errors. With no limit at all, at 100, or at 10⁷ frames.
     pub errors: Option<u64>,
     /// A point ends at so many frames.
@@ -63,12 +66,23 @@ pub struct Curve {
     pub settings: Settings,
 }
 
+/// What a plot of the curves needs beside them.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Chart {
+    /// The SNR in which the points were given.
+    pub axis: Axis,
+    /// The predicted curves.
+    pub overlays: Vec<Overlay>,
+}
+
 impl Simulate {
     /// These points, with the defaults.
-    pub fn new(ebn0: Vec<f64>) -> Self {
+    pub fn new(snr: Vec<f64>) -> Self {
         Self {
-            ebn0,
-            list: Settings::new(Vec::new()).list,
+            snr,
+            axis: Axis::default(),
+            lists: vec![Settings::new(Vec::new()).list],
             errors: None,
             frames: None,
             seed: 0,
@@ -80,41 +94,64 @@ impl Simulate {
     }
 
     /// Simulates each code.
-    pub fn run(&self, codes: &[Code], control: &Control) -> Result<Results<Curve, Vec<Overlay>>> {
+    pub fn run(&self, codes: &[Code], control: &Control) -> Result<Results<Curve, Chart>> {
         if self.adaptive && codes.iter().all(|code| code.deferred().is_empty()) {
             control.warn("‹adaptive› changes nothing, since no code has a CRC");
         }
-        let settings = self.settings()?;
-        let task = Task::Simulate(settings.clone());
+        let runs =
+            codes.iter().flat_map(|code| self.lists.iter().map(|&list| self.settings(code, list)));
+        let runs = runs.collect::<Result<Vec<_>>>()?;
+        let task = Task::Simulations(runs.clone(), self.axis);
+        let (named, codes) = (
+            codes,
+            &codes.iter().flat_map(|code| vec![code.clone(); self.lists.len()]).collect::<Vec<_>>(),
+        );
         control.install(|| {
-            let start =
-                |index: usize, shard| Ok(Simulation::new(&codes[index], settings.clone(), shard)?);
+            let start = |index: usize, shard| {
+                Ok(Simulation::new(&codes[index], runs[index].clone(), shard)?)
+            };
             let resume = |index: usize, state: SimulationState| {
                 Ok(Simulation::resume(&codes[index], state.with_decoder(self.decoder))?)
             };
             let jobs = self.long_run.open(&task, codes, control, start, resume)?;
+            self.advise(named, control);
             let mut told: Vec<usize> = jobs.iter().map(|job| ended_points(job).len()).collect();
             let tell = |index: usize, job: &Simulation| {
                 let (code, ended) = (&codes[index], ended_points(job));
                 for point in &ended[std::mem::replace(&mut told[index], ended.len())..] {
-                    let point = &Point::measured(code, point);
-                    control.tell(Event::Point { code: &code.name(), list: settings.list, point });
+                    let point = &Point::measured(code, self.axis, point);
+                    control.tell(Event::Point {
+                        code: &code.name(),
+                        list: runs[index].list,
+                        point,
+                    });
                 }
             };
             let ended = self.long_run.finish(&task, codes, jobs, control, tell)?;
-            results(codes, &settings, ended, &self.overlays, control)
+            results(codes, &runs, self.axis, ended, &self.overlays, control)
         })
     }
 
-    fn settings(&self) -> Result<Settings> {
+    /// Says what would make the error rates poor, before the long wait.
+    fn advise(&self, codes: &[Code], control: &Control) {
+        let Some(&list) = self.lists.iter().max() else { return };
+        for code in codes.iter().take_while(|_| !control.is_stopped()) {
+            for finding in forewarnings(code, list, &control.cancel()) {
+                control.warn(&format!("{}: {} {}", code.name(), finding.message, finding.advice));
+            }
+        }
+    }
+
+    fn settings(&self, code: &Code, list: usize) -> Result<Settings> {
         for (name, limit) in [("errors", self.errors), ("frames", self.frames)] {
             if limit == Some(0) {
                 return Err(Error::setting(name, "give at least 1"));
             }
         }
-        let mut settings = Settings::new(self.ebn0.clone());
+        let mut settings =
+            Settings::new(self.snr.iter().map(|snr| snr - self.axis.offset(code)).collect());
         (settings.list, settings.adaptive, settings.seed, settings.decoder) =
-            (self.list, self.adaptive, self.seed, self.decoder);
+            (list, self.adaptive, self.seed, self.decoder);
         (settings.errors, settings.frames) = match (self.errors, self.frames) {
             (None, None) => (Some(DEFAULT_ERRORS), Some(DEFAULT_FRAMES)),
             limits => limits,
@@ -131,12 +168,13 @@ fn ended_points<'a>(job: &'a Simulation) -> &'a [wmin_sim::Point] {
 
 pub(crate) fn results(
     codes: &[Code],
-    settings: &Settings,
+    runs: &[Settings],
+    axis: Axis,
     ended: Ended<Simulation>,
     overlays: &Overlays,
     control: &Control,
-) -> Result<Results<Curve, Vec<Overlay>>> {
-    let record = |(code, job): (&Code, &Simulation)| {
+) -> Result<Results<Curve, Chart>> {
+    let record = |((code, job), settings): ((&Code, &Simulation), &Settings)| {
         // A point that was never reached has nothing to say.
         let reached = job.points().iter().filter(|point| point.tally.frames > 0);
         let curve = Curve {
@@ -146,12 +184,13 @@ pub(crate) fn results(
             seed: settings.seed,
             partial: !job.is_done() || ended.ending.shard.is_some(),
             shard: ended.ending.shard,
-            points: reached.map(|point| Point::measured(code, point)).collect(),
+            points: reached.map(|point| Point::measured(code, axis, point)).collect(),
             settings: settings.clone(),
         };
         Record::new(code, curve)
     };
-    let records: Vec<_> = codes.iter().zip(&ended.jobs).map(record).collect();
-    let ebn0 = records.iter().flat_map(|record| &record.points).map(|point| point.ebn0_db);
-    Ok(Results { summary: overlays.curves(codes, ebn0, control)?, records, ending: ended.ending })
+    let records: Vec<_> = codes.iter().zip(&ended.jobs).zip(runs).map(record).collect();
+    let points: Vec<_> = records.iter().flat_map(|record| &record.points).collect();
+    let summary = Chart { axis, overlays: overlays.curves(codes, axis, &points, control)? };
+    Ok(Results { summary, records, ending: ended.ending })
 }

@@ -40,7 +40,9 @@ pub fn latex(text: &str) -> String {
             '[' | '*' => escaped.extend(['{', c, '}']),
             _ => match symbol(c) {
                 Some(command) => escaped.push_str(command),
-                None => escaped.push(c),
+                None if is_typeset(c) => escaped.push(c),
+                None => escaped
+                    .push_str(&greek(c).unwrap_or_else(|| format!("{{[U+{:04X}]}}", c as u32))),
             },
         }
     }
@@ -61,8 +63,22 @@ fn symbol(c: char) -> Option<&'static str> {
         '−' => "$-$",
         '·' => r"$\cdot$",
         '√' => r"$\surd$",
-        'α' => r"$\alpha$",
-        'Σ' => r"$\Sigma$",
+        '×' => r"$\times$",
+        '→' => r"$\to$",
         _ => return None,
     })
+}
+
+/// Whether pdfLaTeX has the character without a package.
+fn is_typeset(c: char) -> bool {
+    let is_latin =
+        matches!(c, ' '..='~' | 'À'..='ž' | '–' | '—' | '‘' | '’' | '“' | '”' | '…' | '°' | '§');
+    is_latin && !"ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų".contains(c)
+}
+
+fn greek(c: char) -> Option<String> {
+    const NAMES: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda \
+                         μmu νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma \
+                         ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
+    NAMES.split(' ').find_map(|entry| entry.strip_prefix(c)).map(|name| format!("$\\{name}$"))
 }

@@ -25,7 +25,7 @@ mod words;
 
 pub use escape::terminal as printable;
 pub use format::Format;
-pub use plot::Plot;
+pub use plot::{Plot, PlotFile};
 pub use report::Report;
 pub use results::{FigureFolder, point_line};
 pub use words::WordWriter;

@@ -13,6 +13,9 @@ use crate::weights::Spectrum;
 const TERMS: usize = 4;
 const WORK: u64 = 200_000_000;
 
+/// The error rate at which [`list_gain`] was fitted.
+const QUICK_TARGET: f64 = 1e-3;
+
 /// A list that is predicted to need this many dB more than the best decoder is too short.
 const TOLERATED_LOSS: f64 = 1.0;
 
@@ -48,25 +51,42 @@ pub(super) fn findings(
     } else {
         "Simulate around the first figure; the gap to the second is what a better code could gain."
     };
-    let mut findings = vec![Finding::new("target-snr", Level::Info, message, advice)];
+    let target_snr = Finding::new("target-snr", Level::Info, message, advice);
+    let short = short_list(code, list, listed_snr(code, list, target), bound.max(normal));
+    std::iter::once(target_snr).chain(short).collect()
+}
 
-    let best = bound.max(normal);
-    let listed = ebn0_for(target, |ebn0| sc_errors(code, ebn0)) - list_gain(code, list, target);
-    if listed > best + TOLERATED_LOSS {
-        let means = code.mean_llrs(best);
-        let mut weakest: Vec<usize> = code.free().iter().collect();
-        weakest.sort_by(|&a, &b| means[a].total_cmp(&means[b]));
-        let positions = some_of(weakest.iter().take(4).map(usize::to_string));
-        let message = format!(
-            "A list of {list} is estimated to need {listed:.1} dB, not {best:.1} dB: data lie on \
-             unreliable positions, of which the worst are {positions}."
-        );
-        findings.push(Finding::new(
-            "short-list",
-            Level::Warning,
-            message,
-            "Use a longer list, or trade some of those positions for more reliable ones.",
-        ));
+/// `short-list` in milliseconds. The code is counted only if the list falls far behind the normal
+/// approximation, to tell a short list from a weak code.
+pub(super) fn quick(code: &Code, list: usize, cancel: Cancel) -> Option<Finding> {
+    let listed = listed_snr(code, list, QUICK_TARGET);
+    let normal = ebn0_for(QUICK_TARGET, |ebn0| normal_approximation(code.n(), code.k(), ebn0));
+    short_list(code, list, listed, normal)?;
+    let spectrum = Counter::affordable(code, 2, WORK / 10, cancel);
+    let bound = ebn0_for(QUICK_TARGET, |ebn0| union_bound(&spectrum, code.rate(), ebn0));
+    short_list(code, list, listed, bound.max(normal))
+}
+
+fn listed_snr(code: &Code, list: usize, target: f64) -> f64 {
+    ebn0_for(target, |ebn0| sc_errors(code, ebn0)) - list_gain(code, list, target)
+}
+
+/// The warning, if a list needs `listed` dB where the best decoder needs about `best`.
+fn short_list(code: &Code, list: usize, listed: f64, best: f64) -> Option<Finding> {
+    if listed <= best + TOLERATED_LOSS || list.ilog2() as usize >= code.k() {
+        return None;
     }
-    findings
+    let means = code.mean_llrs(best);
+    let mut weakest: Vec<usize> = code.free().iter().collect();
+    weakest.sort_by(|&a, &b| means[a].total_cmp(&means[b]));
+    let positions = some_of(weakest.iter().take(4).map(usize::to_string));
+    let message = format!(
+        "A list of {list} is estimated to need {listed:.1} dB, not {best:.1} dB: data lie on \
+         unreliable positions, of which the worst are {positions}."
+    );
+    let advice = match code.definition().family {
+        Some(_) => "Use a longer list, or trade some of those positions for more reliable ones.",
+        None => "The decoder needs a polar structure: use a longer list, or another column order.",
+    };
+    Some(Finding::new("short-list", Level::Warning, message, advice))
 }

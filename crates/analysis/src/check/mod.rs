@@ -34,3 +34,14 @@ pub fn findings(
     findings.sort_by_key(|finding| std::cmp::Reverse(finding.level));
     findings
 }
+
+/// What would make a list of this size decode far worse than the code allows: a slip in the
+/// information set, or too short a list. It takes milliseconds.
+pub fn forewarnings(code: &Code, list: usize, cancel: Cancel) -> Vec<Finding> {
+    let mut findings = profile::findings(code);
+    findings.retain(|finding| finding.id.starts_with("looks-"));
+    if findings.is_empty() {
+        findings.extend(decoding::quick(code, list.max(1), cancel));
+    }
+    findings
+}

@@ -8,7 +8,7 @@ use wmin_sim::{Settings, Simulation};
 use crate::control::{Control, Event};
 use crate::error::Result;
 use crate::overlays::{Overlay, Overlays};
-use crate::point::Point;
+use crate::point::{Axis, Point};
 use crate::record::{Ending, Record, Results};
 use crate::run::work;
 
@@ -140,11 +140,11 @@ impl Figures {
                     .collect(),
                 claim,
             };
-            let ebn0 = curves.iter().flat_map(|curve| &curve.points).map(|point| point.ebn0_db);
+            let points: Vec<_> = curves.iter().flat_map(|curve| &curve.points).collect();
             let overlays = Overlays { normal_approximation: true, ..Overlays::default() };
             figures.push(Figure {
                 records: first..records.len(),
-                overlays: overlays.curves(&codes, ebn0, control)?,
+                overlays: overlays.curves(&codes, Axis::default(), &points, control)?,
                 gains: comparisons.iter().zip(claims).map(gain).collect(),
             });
         }
@@ -170,7 +170,7 @@ impl Figures {
             let mut jobs = [Simulation::new(code, settings, Shard::WHOLE)?];
             work(&mut jobs, std::slice::from_ref(code), control, |_, _| ());
             for point in jobs[0].points().iter().filter(|point| point.tally.frames > 0) {
-                let point = Point::measured(code, point);
+                let point = Point::measured(code, Axis::default(), point);
                 control.tell(Event::Point { code: &code.name(), list: LIST, point: &point });
                 points.push(point);
             }

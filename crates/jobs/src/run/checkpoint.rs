@@ -15,8 +15,9 @@ use wmin_sim::{Decoder, Settings};
 use crate::control::Control;
 use crate::destination::folder_of;
 use crate::error::{Error, Result};
+use crate::point::Axis;
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 /// The most that [`read_text`] reads back.
 const MAX_BYTES: usize = 64 << 20;
@@ -27,17 +28,20 @@ pub(crate) enum Task {
     Count(Goal),
     Spectrum(Goal),
     Search(Space),
+    /// Version 1 has the same settings for all codes. It is read as `Simulations`.
     Simulate(Settings),
+    /// The settings of each code.
+    Simulations(Vec<Settings>, Axis),
 }
 
 impl Task {
     /// Without the choice of a SIMD path, which changes no tally.
     fn on_any_path(&self) -> Self {
         let mut task = self.clone();
-        if let Self::Simulate(settings) = &mut task
-            && settings.decoder != Decoder::Plain
-        {
-            settings.decoder = Decoder::Auto;
+        if let Self::Simulations(runs, _) = &mut task {
+            for settings in runs.iter_mut().filter(|settings| settings.decoder != Decoder::Plain) {
+                settings.decoder = Decoder::Auto;
+            }
         }
         task
     }
@@ -83,9 +87,9 @@ impl Checkpoint {
     pub fn read(path: &Path) -> Result<Self> {
         let text = read_text(path)?;
         let sealed: Sealed = ron::from_str(&text).map_err(|error| damaged(path, error))?;
-        if sealed.version != VERSION {
+        if !(1..=VERSION).contains(&sealed.version) {
             let problem = format!(
-                "checkpoint version {} is unknown; this release reads version {VERSION}, so use \
+                "checkpoint version {} is unknown; this release reads up to {VERSION}, so use \
                  the release that wrote it",
                 sealed.version
             );
@@ -97,7 +101,14 @@ impl Checkpoint {
         let Run { request, shard, designs, states } =
             sealed.run.into_rust().map_err(|error| damaged(path, error))?;
         let designs = designs.get_ron().trim().to_owned();
-        Ok(Self { path: path.to_owned(), task: request, shard, designs, states })
+        let task = match request {
+            Task::Simulate(settings) => {
+                let codes = states.into_rust::<Vec<&RawValue>>().map_or(0, |states| states.len());
+                Task::Simulations(vec![settings; codes], Axis::default())
+            }
+            task => task,
+        };
+        Ok(Self { path: path.to_owned(), task, shard, designs, states })
     }
 
     pub fn codes(&self, control: &Control) -> Result<Vec<Code>> {

@@ -1,7 +1,12 @@
 //! Plots with a logarithmic vertical axis.
 
 mod panel;
+mod pgfplots;
 mod svg;
+
+use std::path::{Path, PathBuf};
+
+use wmin_jobs::{Destination, Error, Result};
 
 pub(crate) use self::panel::{Panel, Point, Series, Stroke};
 
@@ -16,5 +21,43 @@ impl Plot {
     /// The plot as an SVG document.
     pub fn svg(&self) -> String {
         svg::svg(&self.0)
+    }
+
+    /// The plot for LaTeX's pgfplots. It can be `\input`, or compiled on its own.
+    pub fn tex(&self) -> String {
+        pgfplots::tex(&self.0)
+    }
+}
+
+/// A file for a plot, in the format that its name says.
+#[derive(Debug, Clone)]
+pub struct PlotFile {
+    destination: Destination,
+    render: fn(&Plot) -> String,
+}
+
+impl PlotFile {
+    /// Refuses, before any long work, an unknown format and what [`Destination::new`] refuses.
+    pub fn new(path: &Path, checkpoints: &[PathBuf]) -> Result<Self> {
+        let destination = Destination::new("plot", path, checkpoints)?;
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let render = match extension.as_str() {
+            "tex" | "tikz" => Plot::tex,
+            kind if kind == "svg" || !kind.starts_with(char::is_alphabetic) => Plot::svg,
+            kind => {
+                let fix =
+                    "name a .svg file, which rsvg-convert makes a PNG or a PDF, or a .tex file";
+                return Err(Error::setting(
+                    "plot",
+                    format!("a plot cannot be written as .{kind}; {fix}"),
+                ));
+            }
+        };
+        Ok(Self { destination, render })
+    }
+
+    /// Writes the plot.
+    pub fn write(&self, plot: &Plot) -> Result<()> {
+        self.destination.write((self.render)(plot))
     }
 }

@@ -1,5 +1,16 @@
 //! What a plot shows, in whichever file format.
 
+/// Okabe and Ito's palette, which survives colour blindness. Markers tell the curves apart in grey.
+pub const COLOURS: [(u8, u8, u8); 7] = [
+    (0, 114, 178),
+    (213, 94, 0),
+    (0, 158, 115),
+    (204, 121, 167),
+    (230, 159, 0),
+    (86, 180, 233),
+    (90, 90, 90),
+];
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stroke {
     /// A solid line with markers.

@@ -4,23 +4,12 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::panel::{Panel, Point, Series, Stroke};
+use super::panel::{COLOURS, Panel, Point, Series, Stroke};
 use crate::escape;
 
 const FONT: &str = "Helvetica, Arial, sans-serif";
 const PANEL: (u32, u32) = (760, 560);
 const LEGEND_ROW: u32 = 22;
-
-/// Okabe and Ito's palette, which survives colour blindness. Markers tell the curves apart in grey.
-const COLOURS: [RGBColor; 7] = [
-    RGBColor(0, 114, 178),
-    RGBColor(213, 94, 0),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-    RGBColor(230, 159, 0),
-    RGBColor(86, 180, 233),
-    RGBColor(90, 90, 90),
-];
 
 const MARKERS: [&[(i32, i32)]; 5] = [
     &[(-4, -4), (4, -4), (4, 4), (-4, 4)],
@@ -55,7 +44,9 @@ pub fn svg(panels: &[Panel]) -> String {
 
 impl Series {
     fn style(&self) -> ShapeStyle {
-        self.colour.map_or(BLACK, |index| COLOURS[index % COLOURS.len()]).stroke_width(2)
+        let (red, green, blue) =
+            self.colour.map_or((0, 0, 0), |index| COLOURS[index % COLOURS.len()]);
+        RGBColor(red, green, blue).stroke_width(2)
     }
 
     fn line(&self, area: &Area, path: Vec<(i32, i32)>) -> Drawn {

@@ -1,5 +1,6 @@
 //! The panel of error rates.
 
+use wmin_jobs::Axis;
 use wmin_jobs::overlays::Overlay;
 
 use crate::plot::{Panel, Point, Series, Stroke};
@@ -8,13 +9,14 @@ use crate::plot::{Panel, Point, Series, Stroke};
 pub(super) fn panel<'a>(
     title: String,
     curves: impl Iterator<Item = (String, &'a [wmin_jobs::Point])>,
+    axis: Axis,
     overlays: &[Overlay],
 ) -> Panel {
     let plotted = |point: &wmin_jobs::Point| Point {
         is_bound: point.bler_is_upper_bound,
         interval: (!point.bler_is_upper_bound)
             .then(|| (point.bler_low.log10(), point.bler_high.log10())),
-        ..Point::new(point.ebn0_db, point.bler.log10())
+        ..Point::new(axis.of(point), point.bler.log10())
     };
     let measured = curves.enumerate().map(|(index, (label, points))| Series {
         label,
@@ -30,7 +32,7 @@ pub(super) fn panel<'a>(
     });
     Panel {
         title,
-        x_label: "Eb/N0 (dB)",
+        x_label: if axis.is_esn0 { "Es/N0 (dB)" } else { "Eb/N0 (dB)" },
         y_label: "BLER",
         series: measured.chain(predicted).collect(),
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use wmin_jobs::paper::{Cell, Crossing, Figure, FigureCurve, Figures, Gains};
-use wmin_jobs::{Destination, Error, Record, Result, Results};
+use wmin_jobs::{Axis, Destination, Error, Record, Result, Results};
 
 use super::curves;
 use crate::cells::or_unknown;
@@ -101,7 +101,7 @@ impl Shown for Results<FigureCurve, Gains> {
             let curves = &self.records[figure.records.clone()];
             let title = format!("{}, list decoding with L = {}", size(&curves[0]), curves[0].list);
             let curves = curves.iter().map(|curve| (curve.name.clone(), &curve.points[..]));
-            curves::panel(title, curves, &figure.overlays)
+            curves::panel(title, curves, Axis::default(), &figure.overlays)
         };
         self.summary.figures.iter().map(panel).collect()
     }

@@ -1,6 +1,5 @@
-use wmin_jobs::overlays::Overlay;
-use wmin_jobs::simulate::Curve;
-use wmin_jobs::{Point, Results};
+use wmin_jobs::simulate::{Chart, Curve};
+use wmin_jobs::{Point, Record, Results};
 
 use super::curves;
 use crate::aff3ct;
@@ -12,7 +11,7 @@ use crate::report::Shown;
 use crate::table::Kind::Number;
 use crate::table::Table;
 
-impl Shown for Results<Curve, Vec<Overlay>> {
+impl Shown for Results<Curve, Chart> {
     const ROWS: &'static str = "points";
 
     fn page(&self) -> Page {
@@ -37,13 +36,16 @@ impl Shown for Results<Curve, Vec<Overlay>> {
     }
 
     fn panels(&self) -> Vec<Panel> {
-        let title = |list| format!("List decoding, L = {list}");
-        let curves = self.records.iter().map(|curve| (curve.name.clone(), &curve.points[..]));
-        Vec::from_iter(
-            self.records
-                .first()
-                .map(|first| curves::panel(title(first.list), curves, &self.summary)),
-        )
+        let list = self.records.first().map(|first| first.list);
+        let list = list.filter(|&list| self.records.iter().all(|curve| curve.list == list));
+        let title =
+            list.map_or("List decoding".into(), |list| format!("List decoding, L = {list}"));
+        let label = |curve: &Record<Curve>| match list {
+            Some(_) => curve.name.clone(),
+            None => format!("{}, L = {}", curve.name, curve.list),
+        };
+        let curves = self.records.iter().map(|curve| (label(curve), &curve.points[..]));
+        vec![curves::panel(title, curves, self.summary.axis, &self.summary.overlays)]
     }
 
     fn special(&self, format: Format) -> Option<String> {
@@ -54,11 +56,17 @@ impl Shown for Results<Curve, Vec<Overlay>> {
 
 /// One line that keeps a point, for a log.
 pub fn point_line(code: &str, list: usize, point: &Point) -> String {
-    let Point { ebn0_db, errors, frames, .. } = point;
+    let (ebn0_db, Point { errors, frames, .. }) = (decibels(point.ebn0_db), point);
     let (bler, interval) = (bler(point), interval(point));
     format!(
         "{code}, L = {list}, {ebn0_db} dB: BLER {bler} ({interval}), {errors} errors in {frames} frames"
     )
+}
+
+/// As it was typed, or rounded if it follows from an Es/N0.
+fn decibels(value: f64) -> String {
+    let typed = value.to_string();
+    if typed.len() > 8 { format!("{value:.3}") } else { typed }
 }
 
 fn bler(point: &Point) -> String {
@@ -73,7 +81,7 @@ fn interval(point: &Point) -> String {
 fn table(points: &[Point]) -> Table {
     Table::of(points, |point| {
         [
-            ("Eb/N0", Some(point.ebn0_db.to_string())),
+            ("Eb/N0", Some(decibels(point.ebn0_db))),
             ("Es/N0", Some(format!("{:.2}", point.esn0_db))),
             ("frames", Some(point.frames.to_string())),
             ("errors", Some(point.errors.to_string())),
