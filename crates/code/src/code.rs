@@ -21,6 +21,7 @@ pub struct Code {
     pub(crate) layout: Layout,
     pub(crate) message: Message,
     pub(crate) lost_dimension: usize,
+    pub(crate) lost_to_shortening: usize,
     pub(crate) notes: Vec<String>,
 }
 
@@ -131,5 +132,11 @@ impl Code {
     /// How many data bits were dropped because puncturing made their codewords coincide.
     pub fn lost_dimension(&self) -> usize {
         self.lost_dimension
+    }
+
+    /// How many of a family's K data bits the design's `shorten` took. It is 0 for an imported
+    /// code, where that loss is what shortening is for.
+    pub fn lost_to_shortening(&self) -> usize {
+        self.lost_to_shortening
     }
 }

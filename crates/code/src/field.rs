@@ -54,6 +54,10 @@ pub enum Field {
     Puncture,
     /// Codeword positions that are forced to 0 and dropped.
     Shorten,
+    /// The [`RateMatching`](crate::RateMatching) of a length that is no power of two.
+    RateMatching,
+    /// The [`CrcNotation`](crate::CrcNotation) of a CRC in hexadecimal.
+    CrcNotation,
 }
 
 impl Field {

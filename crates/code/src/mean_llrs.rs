@@ -1,3 +1,4 @@
+use crate::cut::butterflies;
 use crate::gaussian::check_node;
 use crate::{Code, Symbol};
 
@@ -12,19 +13,7 @@ impl Code {
             Symbol::Shortened => 1e12,
         };
         let mut means: Vec<f64> = self.symbols().iter().map(mean).collect();
-        // Neighbours mostly repeat each other.
-        let mut last = ((0.0, 0.0), 0.0);
-        for half in (0..means.len().ilog2()).rev().map(|level| 1 << level) {
-            for block in means.chunks_exact_mut(2 * half) {
-                let (left, right) = block.split_at_mut(half);
-                for (a, b) in left.iter_mut().zip(right) {
-                    if last.0 != (*a, *b) {
-                        last = ((*a, *b), check_node(a.ln(), b.ln()).exp());
-                    }
-                    (*a, *b) = (last.1, *a + *b);
-                }
-            }
-        }
+        butterflies(&mut means, |a, b| (check_node(a.ln(), b.ln()).exp(), a + b));
         means
     }
 }

@@ -23,3 +23,26 @@ pub enum CcrcRemainder {
     /// The last t + 1 of them.
     Window,
 }
+
+/// How a length that is no power of two is cut from the next one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display, strum::VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum RateMatching {
+    /// The last positions of u and of x are 0.
+    Shorten,
+    /// The first positions of u carry no data, and those of x are dropped.
+    Puncture,
+}
+
+/// Which terms of a CRC its hexadecimal value holds.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, strum::Display, strum::VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum CrcNotation {
+    /// All of them.
+    #[default]
+    Full,
+    /// All but the constant one.
+    Koopman,
+}

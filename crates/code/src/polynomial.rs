@@ -5,30 +5,22 @@ use std::str::FromStr;
 
 use crate::error::{Error, Result, quoted};
 use crate::token::is_separator;
+use crate::{CrcNotation, crc_catalogue};
 
 const MAX_DEGREE: usize = 127;
 
-/// 3GPP TS 38.212, section 5.1, leading terms included.
-const NR_CRCS: [(&str, u128); 6] = [
-    ("crc6", 0x61),
-    ("crc11", 0xE21),
-    ("crc16", 0x1_1021),
-    ("crc24a", 0x186_4CFB),
-    ("crc24b", 0x180_0063),
-    ("crc24c", 0x1B2_B117),
-];
-
 /// The taps p_0 … p_s of a convolutional precoder, with p_0 = 1 and s ≤ 127.
 ///
-/// They parse from `1011011`, `[1,0,1,1,0,1,1]`, `0o133` (its binary digits) and
+/// They parse from `1011011`, `[1,0,1,1,0,1,1]`, `0o133` or `133` (its binary digits) and
 /// `1+D^2+D^3+D^5+D^6`, and print as the first of these. The default is the paper's.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Taps(u128);
 
 /// A CRC generator polynomial of degree 1 to 127.
 ///
-/// It parses from `x^5+x^3+1`, `0x29` (leading term included) and the 5G names `crc6`, `crc11`,
-/// `crc16`, `crc24a`, `crc24b` and `crc24c`, and prints in hexadecimal. The default is `crc11`.
+/// It parses from `x^5+x^3+1` in any letter, `0x29` (leading term included), the coefficients
+/// `101001` or `[1 0 1 0 0 1]` (highest power first), the exponents `[5 3 0]`, and names such as
+/// `crc11`, `24C` and `8-DVB-S2`. It prints in hexadecimal. The default is `crc11`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Crc(u128);
 
@@ -63,12 +55,20 @@ impl Crc {
         self.0.ilog2() as usize
     }
 
-    /// The standard CRC that this would be if its leading term had been left out.
-    pub(crate) fn beheaded_standard(self) -> Option<Self> {
-        NR_CRCS
-            .iter()
-            .map(|&(_, coefficients)| Self(coefficients))
-            .find(|standard| standard.0 ^ 1 << standard.degree() == self.0)
+    /// Whether a reader would take its printed form for another notation.
+    pub(crate) fn is_suspect(self) -> bool {
+        !crc_catalogue::suspects(self.0, self.degree() / 4 + 1).is_empty()
+    }
+
+    /// The polynomial as a sum of powers of x.
+    pub(crate) fn terms(self) -> String {
+        let powers = (0..=self.degree()).rev().filter(|power| self.0 >> power & 1 == 1);
+        let terms = powers.map(|power| match power {
+            0 => "1".into(),
+            1 => "x".into(),
+            _ => format!("x^{power}"),
+        });
+        terms.collect::<Vec<_>>().join("+")
     }
 
     /// x^0, x^1, … modulo the polynomial.
@@ -76,18 +76,31 @@ impl Crc {
         std::iter::successors(Some(1u128), move |power| Some((power << 1).min(power << 1 ^ self.0)))
     }
 
-    /// Parses a polynomial of known degree. In hexadecimal its leading term may be left out.
-    pub(crate) fn with_degree(text: &str, degree: usize) -> Result<Self> {
-        if !(1..=MAX_DEGREE).contains(&degree) {
+    /// Parses a polynomial in a notation. If its degree is known, hexadecimal may leave out the
+    /// leading term.
+    pub(crate) fn parse_as(
+        text: &str,
+        notation: CrcNotation,
+        degree: Option<usize>,
+    ) -> Result<Self> {
+        if let Some(degree) = degree.filter(|degree| !(1..=MAX_DEGREE).contains(degree)) {
             return Err(Error::new(format!("a CRC cannot have degree {degree}"), "use 1 to 127"));
         }
-        let crc = match squeezed(text)
-            .strip_prefix("0x")
-            .map(|digits| u128::from_str_radix(digits, 16))
-        {
-            Some(Ok(coefficients)) => Self(coefficients | 1 << degree),
+        let value = hexadecimal(text).map(|(value, _)| value);
+        let crc = match (notation, value, degree) {
+            (CrcNotation::Koopman, ..) => value
+                .and_then(crc_catalogue::from_koopman)
+                .and_then(Self::new)
+                .ok_or_else(|| {
+                    Error::new(
+                        format!("{} is not in Koopman's notation", quoted(text)),
+                        "write hexadecimal like 0xA6, or remove ‹crc_notation›",
+                    )
+                })?,
+            (_, Some(value), Some(degree)) => Self(value | 1 << degree),
             _ => text.parse()?,
         };
+        let degree = degree.unwrap_or(crc.degree());
         if crc.degree() != degree {
             let problem = format!("{} has degree {}, not {degree}", quoted(text), crc.degree());
             return Err(Error::new(problem, "correct the polynomial or its degree"));
@@ -104,7 +117,7 @@ impl Default for Taps {
 
 impl Default for Crc {
     fn default() -> Self {
-        Self(NR_CRCS[1].1)
+        Self(0xE21)
     }
 }
 
@@ -125,15 +138,15 @@ impl FromStr for Taps {
 
     fn from_str(text: &str) -> Result<Self> {
         let plain = squeezed(text);
-        let coefficients = if let Some(octal) = plain.strip_prefix("0o") {
+        let coefficients = if let Some(octal) = plain.strip_prefix("0o").or(bare_octal(text)) {
             u128::from_str_radix(octal, 8)
                 .ok()
                 .and_then(|value| first_digit_lowest(&format!("{value:b}")))
-        } else if plain.contains(['d', 'x']) {
+        } else if plain.contains(char::is_alphabetic) {
             sum_of_powers(&plain)
         } else {
             // `[1,10,1]` is not `1101`.
-            let items = || text.split(is_separator).filter(|item| !item.is_empty());
+            let items = || items(text);
             let one_digit_each = items().count() == 1 || items().all(|item| item.len() == 1);
             first_digit_lowest(&items().collect::<String>()).filter(|_| one_digit_each)
         };
@@ -155,18 +168,20 @@ impl FromStr for Crc {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let plain = squeezed(text);
-        let named = NR_CRCS.iter().find(|(name, _)| *name == plain.replace(['-', '_'], ""));
-        let coefficients = match (named, plain.strip_prefix("0x")) {
-            (Some(&(_, coefficients)), _) => Some(coefficients),
-            (None, Some(digits)) => u128::from_str_radix(digits, 16).ok(),
-            (None, None) => sum_of_powers(&plain),
-        };
+        let coefficients = hexadecimal(text)
+            .map(|(value, _)| value)
+            .or_else(|| highest_first(text))
+            .or_else(|| exponents(text))
+            .or_else(|| {
+                crc_catalogue::named(&alphanumeric(text))
+                    .filter(|_| items(text).count() == 1 || text.contains(char::is_alphabetic))
+            })
+            .or_else(|| sum_of_powers(&squeezed(text)));
         coefficients.and_then(Self::new).ok_or_else(|| {
             Error::new(
                 format!("{} is not a CRC polynomial of degree 1 to {MAX_DEGREE}", quoted(text)),
-                "write x^5+x^3+1, 0x29 (leading term included), or crc6, crc11, crc16, crc24a, \
-                 crc24b or crc24c",
+                "write x^5+x^3+1, 0x29 (leading term included), 101001, [5 3 0], or a name like \
+                 crc6, crc8, crc11, crc16, crc24c or 8-DVB-S2",
             )
         })
     }
@@ -176,23 +191,58 @@ fn squeezed(text: &str) -> String {
     text.split_whitespace().collect::<String>().to_lowercase()
 }
 
+/// A name in lower case, without hyphens, spaces and quotes.
+pub(crate) fn alphanumeric(text: &str) -> String {
+    text.replace(|c| is_separator(c) || matches!(c, '-' | '_' | '/'), "").to_lowercase()
+}
+
+fn items(text: &str) -> impl Iterator<Item = &str> {
+    text.split(is_separator).filter(|item| !item.is_empty())
+}
+
+/// Digits that cannot be binary.
+pub(crate) fn bare_octal(text: &str) -> Option<&str> {
+    let is_octal = text.bytes().all(|digit| matches!(digit, b'0'..=b'7'));
+    (is_octal && text.bytes().any(|digit| digit > b'1')).then_some(text)
+}
+
+/// The value after `0x`, and its number of digits.
+pub(crate) fn hexadecimal(text: &str) -> Option<(u128, usize)> {
+    let plain = squeezed(text);
+    let digits = plain.strip_prefix("0x")?;
+    Some((u128::from_str_radix(digits, 16).ok()?, digits.len()))
+}
+
+/// Three or more coefficients, of which the first is 1. Two would be a name or exponents.
+pub(crate) fn highest_first(text: &str) -> Option<u128> {
+    let digits: String = items(text).collect();
+    let one_digit_each = items(text).count() == 1 || items(text).all(|item| item.len() == 1);
+    let is_list = one_digit_each && digits.len() > 2 && digits.starts_with('1');
+    u128::from_str_radix(&digits, 2).ok().filter(|_| is_list)
+}
+
+/// Two or more exponents, rising or falling.
+fn exponents(text: &str) -> Option<u128> {
+    let powers: Vec<u32> = items(text).map(|item| item.parse().ok()).collect::<Option<_>>()?;
+    let is_ordered = powers.is_sorted_by(|a, b| a < b) || powers.is_sorted_by(|a, b| a > b);
+    let sum = powers.iter().try_fold(0, |sum, &power| Some(sum | 1u128.checked_shl(power)?));
+    sum.filter(|_| is_ordered && powers.len() > 1)
+}
+
 fn first_digit_lowest(digits: &str) -> Option<u128> {
     let reversed: String = digits.chars().rev().collect();
     u128::from_str_radix(&reversed, 2).ok().filter(|_| !digits.contains('+'))
 }
 
-/// Reads `1+d+d^3` or `x^{10}+1`. A repeated term is taken for a slip, not cancelled.
+/// Reads `1+d+d^3`, `z**2+1` or `g(x)=x^{10}+1`. A repeated term is taken for a slip, not
+/// cancelled.
 fn sum_of_powers(text: &str) -> Option<u128> {
+    let text = text.split_once('=').map_or(text, |(_, sum)| sum).replace("**", "^");
     text.split('+').try_fold(0u128, |sum, term| {
-        let power = match term {
-            "1" => 0,
-            "d" | "x" => 1,
-            _ => term
-                .strip_prefix(['d', 'x'])?
-                .strip_prefix('^')?
-                .trim_matches(['{', '}'])
-                .parse()
-                .ok()?,
+        let power = match term.strip_prefix(char::is_alphabetic) {
+            None if term == "1" => 0,
+            Some("") => 1,
+            raised => raised?.strip_prefix('^')?.trim_matches(['{', '}']).parse().ok()?,
         };
         let term = 1u128.checked_shl(power)?;
         (sum & term == 0).then_some(sum | term)

@@ -8,7 +8,8 @@ use crate::token::{is_separator, whole_number};
 
 /// A set of positions, written like `11,13-15,19`.
 ///
-/// Parsing also takes spaces, brackets, any dash, and MATLAB's `13:15` and `0:2:6`.
+/// Parsing also takes spaces, brackets, any dash, and MATLAB's `13:15` and `0:2:6`. It refuses
+/// dots that stand for positions left out.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Positions(Arc<[usize]>);
 
@@ -80,7 +81,7 @@ impl FromStr for Positions {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let dashed = text.replace(['‐', '‑', '‒', '–', '—', '―', '−'], "-").replace("...", " ");
+        let dashed = continued(text)?.replace(['‐', '‑', '‒', '–', '—', '―', '−'], "-");
         let spaced = dashed.split_whitespace().collect::<Vec<_>>().join(" ");
         // `13 -15` stays apart, and is refused: it may be a range or a negative number.
         let joined = spaced.replace(" - ", "-").replace(" :", ":").replace(": ", ":");
@@ -97,6 +98,26 @@ impl FromStr for Positions {
         }
         Ok(Self((0..=MAX_LEN).filter(|&position| listed[position]).collect()))
     }
+}
+
+/// The text without MATLAB's continuation marks. Any other dots stand for positions.
+fn continued(text: &str) -> Result<String> {
+    let lines: Vec<&str> = text.trim().lines().map(str::trim_end).collect();
+    let items = |text: &str| text.split(is_separator).filter(|item| !item.is_empty()).count();
+    // NumPy keeps three entries on each side, and may break the line after its dots.
+    let is_cut_print = text.split("...").map(items).eq([3, 3]) && !text.contains([':', '-']);
+    let joined = lines.iter().enumerate().map(|(index, line)| {
+        let continues = index + 1 < lines.len() && !is_cut_print;
+        line.strip_suffix("...").filter(|_| continues).unwrap_or(line)
+    });
+    let joined = joined.collect::<Vec<_>>().join(" ");
+    if ["..", ". .", "…", "⋯", "dots"].iter().any(|dots| joined.contains(dots)) {
+        return Err(Error::new(
+            "the dots leave positions out",
+            "list them all, or write a range like 11-15, or 0:2:14 with a step",
+        ));
+    }
+    Ok(joined)
 }
 
 fn range(item: &str) -> Result<impl Iterator<Item = usize>> {

@@ -99,7 +99,7 @@ fn polynomials_have_several_spellings() {
     }
     assert_eq!(design("--crc 0x621 --crc-degree 11").unwrap().crc, Some(Crc::default()));
     assert!(code("--family ccrc -N 64 -K 8 --crc 0x621").notes()[0].contains("--crc-degree 11"));
-    for text in ["", "133", "0o9", "1+D+D", "1+D^128", "[1,10]", "011"] {
+    for text in ["", "139", "0o9", "1+D+D", "1+D^128", "[1,10]", "011"] {
         assert!(text.parse::<Taps>().is_err(), "{text}");
     }
 }
@@ -126,7 +126,8 @@ fn information_sets_have_several_spellings() {
 #[test]
 fn bad_designs_are_refused_by_setting() {
     for (flags, start) in [
-        ("-N 48 -K 8", "‹n›: 48 is not a power of two"),
+        ("-N 1 -K 1", "‹n›: 1 is out of range"),
+        ("-N 6 --info-set 3,5,7", "‹info_set›: position 7 is cut off"),
         ("-N 65536 -K 8", "‹n›: 65536"),
         ("-K 8", "‹n›: the length is missing"),
         ("-N 64", "‹k›: the number of data bits"),

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 use wmin_code::formats::format_bits;
-use wmin_code::{Bits, CcrcRemainder, Code, CrcPositions, Design, gf2};
-use wmin_testkit::{any_code, code, families, for_each_sum, rate_matched, seeded};
+use wmin_code::{Bits, CcrcRemainder, Code, CrcPositions, Design, RateMatching, gf2};
+use wmin_testkit::{any_code, any_length, code, families, for_each_sum, rate_matched, seeded};
 
 /// The remainder of a polynomial, highest power first like the arguments.
 fn long_division(mut dividend: Vec<bool>, divisor: &[bool]) -> Vec<bool> {
@@ -19,19 +19,22 @@ fn long_division(mut dividend: Vec<bool>, divisor: &[bool]) -> Vec<bool> {
 }
 
 fn literal_u(design: &Design, data: &[bool]) -> Vec<bool> {
-    let (len, info_set) = (design.n.unwrap(), design.info_set.as_ref().unwrap());
-    let mut v = vec![false; len];
+    let v = literal_v(design, data);
+    let taps = design.taps.map_or("1".into(), |taps| taps.to_string());
+    let taps: Vec<bool> = taps.chars().map(|tap| tap == '1').collect();
+    let is_shortened =
+        |i| design.rate_matching == Some(RateMatching::Shorten) && Some(i) >= design.n;
+    let convolved =
+        |i: usize| (0..taps.len().min(i + 1)).fold(false, |sum, l| sum ^ (taps[l] & v[i - l]));
+    (0..v.len()).map(|i| !is_shortened(i) && convolved(i)).collect()
+}
+
+fn literal_v(design: &Design, data: &[bool]) -> Vec<bool> {
+    let info_set = design.info_set.as_ref().unwrap();
+    let mut v = vec![false; design.mother_len().unwrap()];
     let Some(crc) = design.crc else {
         info_set.iter().zip(data).for_each(|(position, &bit)| v[position] = bit);
-        let taps: Vec<bool> = design
-            .taps
-            .map_or("1".into(), |taps| taps.to_string())
-            .chars()
-            .map(|tap| tap == '1')
-            .collect();
-        return (0..len)
-            .map(|i| (0..taps.len().min(i + 1)).fold(false, |sum, l| sum ^ (taps[l] & v[i - l])))
-            .collect();
+        return v;
     };
     let q = u128::from_str_radix(&crc.to_string()[2..], 16).unwrap();
     let q: Vec<bool> = format!("{q:b}").chars().map(|digit| digit == '1').collect();
@@ -81,14 +84,16 @@ proptest! {
 
     #[test]
     fn every_recipe_equals_the_literal_encoder(
-        code in families(1..=8, 256),
+        code in prop_oneof![families(1..=8, 256), any_length(200)],
         data in prop::collection::vec(any::<bool>(), 256),
     ) {
         let data = &data[..code.k()];
         let u = literal_u(code.definition(), data);
         let encoded = code.encode(&data.iter().collect()).unwrap();
         prop_assert_eq!(&encoded.u, &u.iter().collect::<Bits>());
-        prop_assert_eq!(&encoded.x, &kronecker(&u).into_iter().collect::<Bits>());
+        let (x, v) = (kronecker(&u), literal_v(code.definition(), data));
+        prop_assert_eq!(&encoded.x, &code.sent_positions().iter().map(|&j| x[j]).collect::<Bits>());
+        prop_assert!(code.rate_profile().iter().all(|i| encoded.v[i] == v[i]));
     }
 
     #[test]
@@ -115,7 +120,7 @@ proptest! {
 
     #[test]
     fn data_come_back_from_the_codeword(
-        code in any_code(7, 100),
+        code in prop_oneof![any_code(7, 100), any_length(100)],
         data in prop::collection::vec(any::<u32>(), 100),
     ) {
         let (mut x, mut decoded) = (vec![0; code.mother_len()], vec![0; code.k()]);

@@ -9,7 +9,7 @@ use wmin_code::formats::{
     write_designs,
 };
 use wmin_code::{Bits, Code, Design, Family, Field, gf2};
-use wmin_testkit::{any_code, code, design, families, seeded};
+use wmin_testkit::{any_code, any_length, code, design, families, seeded};
 
 const NAMES: [&str; 8] =
     ["plain.txt", "two words", "it's \"$HOME\"", "-x", "[1 0]", "a\\b*;#!", "línea\nrota", "~é"];
@@ -59,7 +59,7 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn definitions_paste_back(built in any_code(7, 100)) {
+    fn definitions_paste_back(built in prop_oneof![any_code(7, 100), any_length(100)]) {
         assert_every_copy_pastes_back(&built);
     }
 
@@ -136,7 +136,7 @@ fn stored_designs_of_version_2_open() {
     let codes = read_designs(Path::new("../../tests/stored/designs-v2.ron")).unwrap();
     let rows = codes[0].definition().parity_check.as_ref().unwrap().rows().iter().map(format_bits);
     assert_eq!(rows.collect::<Vec<_>>(), ["1010101", "0110011", "0001111", "0000000"]);
-    assert!(codes[1].notes().is_empty());
+    assert!(!codes[1].notes().concat().contains("Warning"));
 }
 
 #[test]
@@ -145,13 +145,13 @@ fn only_a_users_own_crc_is_suspected_of_a_missing_term() {
     let (unbuilt, built) = (design(flags).unwrap(), code(flags));
     assert!(built.notes()[0].contains("CRC-6"));
     for written in [&unbuilt, built.definition()] {
-        assert!(code(&written.to_string()).notes().is_empty());
+        assert_eq!(code(&written.to_string()).notes(), &built.notes()[1..]);
         let stored = parse_designs(&write_designs([written]), Path::new("d.ron")).unwrap();
-        assert!(stored[0].notes().is_empty());
+        assert_eq!(stored[0].notes(), &built.notes()[1..]);
         assert_eq!(stored[0].definition().crc, unbuilt.crc);
     }
     let as_first_released = built.definition().to_string().replace(" --crc-degree 5", "");
-    assert!(code(&as_first_released).notes().is_empty());
+    assert_eq!(code(&as_first_released).notes(), ["The CRC has degree 5: x^5+1."]);
 }
 
 #[test]

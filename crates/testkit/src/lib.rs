@@ -11,9 +11,9 @@ use wmin_code::{
     gf2, parse_keyword,
 };
 
-/// The five families.
-pub const FAMILIES: [Family; 5] =
-    [Family::Polar, Family::Pac, Family::PsPac, Family::CrcPolar, Family::Ccrc];
+/// The families whose information set can be chosen.
+pub const FAMILIES: [Family; 6] =
+    [Family::Polar, Family::Pac, Family::PsPac, Family::CrcPolar, Family::Ccrc, Family::CrcPac];
 
 /// A seeded run of property tests. `PROPTEST_RNG_SEED` picks other cases.
 pub fn seeded(cases: u32) -> ProptestConfig {
@@ -97,6 +97,28 @@ pub fn rate_matched(
                 punctured.into_iter().filter(|position| !shortened.contains(position)).collect();
             design.shorten = shortened.into_iter().collect();
             design.build().ok()
+        })
+}
+
+/// Constructed codes of every family and rate, of any length up to `max_n`.
+pub fn any_length(max_n: usize) -> impl Strategy<Value = Code> {
+    let construction = select(&["ga", "bhattacharyya", "pw", "5g", "rm"]);
+    let rule = select(&["", "--rate-matching shorten", "--rate-matching puncture"]);
+    let place = select(&["last", "most-reliable"]);
+    (select(&FAMILIES), 2..=max_n, construction, rule, place, any::<[prop::sample::Index; 2]>())
+        .prop_map(|(family, n, construction, rule, place, [k, spare])| {
+            let t = 1 + spare.index(8.min(n - 1));
+            let (spare, flags) = if family.uses(Field::Crc) {
+                (t, format!("--crc x^{t}+1 --crc-positions {place}"))
+            } else if family.uses(Field::Alpha) {
+                (t, format!("--alpha {t}"))
+            } else {
+                (0, String::new())
+            };
+            let k = 1 + k.index(n - spare);
+            code(&format!(
+                "--family {family} -N {n} -K {k} --construction {construction} {rule} {flags}"
+            ))
         })
 }
 

@@ -30,6 +30,19 @@ pub(super) fn findings(code: &Code) -> Vec<Finding> {
             "Freeze the positions that the pattern erases, or puncture others.",
         ));
     }
+    if code.lost_to_shortening() > 0 {
+        let (n, k) = (code.n(), code.k() + code.lost_dimension() + code.lost_to_shortening());
+        findings.push(Finding::new(
+            "dimension-lost",
+            Level::Warning,
+            format!("Shortening takes {} of the {k} data bits.", code.lost_to_shortening()),
+            format!("For a ({n},{k}) code, use -N {n} -K {k} without --shorten."),
+        ));
+    }
+    // The partial order holds only if every position of x has the same channel.
+    if design.rate_matching.is_some() {
+        return findings;
+    }
     // An imported code has no information set that anyone chose.
     let Some(family) = design.family else { return findings };
 

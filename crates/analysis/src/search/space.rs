@@ -62,10 +62,12 @@ impl Candidates {
         let first = design.build()?;
         let order = design.reliability_order()?;
         let mut pinned = first.definition().clone();
-        (pinned.construction, pinned.design_snr, pinned.alpha) = (None, None, None);
-        pinned.reliability = (pinned.crc_positions == Some(CrcPositions::MostReliable))
-            .then(|| Reliability::new(order.clone()))
-            .transpose()?;
+        let ranks_crc = pinned.crc_positions == Some(CrcPositions::MostReliable);
+        // An order that is given for a cut code would be adapted to the cut a second time.
+        if !(ranks_crc && pinned.rate_matching.is_some()) {
+            (pinned.construction, pinned.design_snr, pinned.alpha) = (None, None, None);
+            pinned.reliability = ranks_crc.then(|| Reliability::new(order.clone())).transpose()?;
+        }
         let alphas = 1 + space
             .max_alpha
             .map_or(0, |most| most.min(order.len() - first.rate_profile().len()))
@@ -92,7 +94,7 @@ impl Candidates {
         self.varied(&self.design, number)
     }
 
-    /// Whether positions are punctured or shortened.
+    /// Whether listed positions are punctured or shortened, which may cost dimension.
     pub fn is_cut(&self) -> bool {
         !self.design.puncture.is_empty() || !self.design.shorten.is_empty()
     }
@@ -143,8 +145,8 @@ impl Candidates {
 fn varied_design(code: &Code, space: &Space) -> Result<Design, Error> {
     let given = code.definition();
     let varied = [
-        (space.taps_degree, Field::Taps, "pac or ps-pac"),
-        (space.crc_degree, Field::Crc, "crc-polar or ccrc"),
+        (space.taps_degree, Field::Taps, "pac, ps-pac or crc-pac"),
+        (space.crc_degree, Field::Crc, "crc-polar, ccrc or crc-pac"),
         (space.max_alpha, Field::Alpha, "ps-pac"),
     ];
     for (_, field, families) in varied.into_iter().filter(|(bound, ..)| bound.is_some()) {
@@ -154,6 +156,9 @@ fn varied_design(code: &Code, space: &Space) -> Result<Design, Error> {
                 code.name()
             ));
         }
+    }
+    if space.taps_degree.is_some() && space.crc_degree.is_some() {
+        return refuse("taps and CRCs cannot be varied together; search one after the other");
     }
     if space.taps_degree > Some(MAX_TAPS_DEGREE) {
         return refuse(format!("‹max_degree›: it is too large; use at most {MAX_TAPS_DEGREE}"));

@@ -73,13 +73,16 @@ impl Design {
             family.uses(Field::CrcPositions).then(|| self.crc_positions.unwrap_or_default());
         self.ccrc_remainder =
             family.uses(Field::CcrcRemainder).then(|| self.ccrc_remainder.unwrap_or_default());
-        let recipe = (family.spec().recipe)(Request {
+        let mut recipe = (family.spec().recipe)(Request {
             taps: self.taps.unwrap_or_default(),
             crc: self.crc.unwrap_or_default(),
             ccrc_remainder: self.ccrc_remainder.unwrap_or_default(),
             profile: &mut || self.settle_profile(),
             cancel,
         })?;
+        if let Some(cut) = self.settled_cut() {
+            recipe.cut(cut);
+        }
         finish(recipe, self, cancel)
     }
 }

@@ -1,5 +1,6 @@
 //! Every recipe is finished alike: shortened, closed by its deferred checks, and punctured.
 
+use super::notes;
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
 use crate::message::Message;
@@ -23,7 +24,17 @@ pub(super) fn finish(recipe: Recipe, definition: Design, cancel: Cancel) -> Resu
     gf2::add(tested.as_raw_mut_slice(), constraints.forced.as_raw_slice());
     constraints.reduce(cancel)?;
 
-    let vanishing = layout.vanishing_leaders(&constraints, cancel)?;
+    let lost_to_shortening = match (definition.family, definition.k) {
+        (Some(_), Some(k)) if !definition.shorten.is_empty() => {
+            k.saturating_sub(constraints.forced.count_zeros())
+        }
+        _ => 0,
+    };
+
+    // A cut alone merges no words.
+    let is_only_cut = definition.rate_matching.is_some() && definition.puncture.is_empty();
+    let vanishing =
+        if is_only_cut { Vec::new() } else { layout.vanishing_leaders(&constraints, cancel)? };
     if !vanishing.is_empty() {
         constraints
             .require_all(vanishing.iter().map(|&leader| gf2::with_ones(len, [leader])), cancel)?;
@@ -44,7 +55,9 @@ pub(super) fn finish(recipe: Recipe, definition: Design, cancel: Cancel) -> Resu
         rate_profile: rate_profile.unwrap_or_else(|| free.clone()),
         deferred: gf2::ones(tested.as_raw_slice()).collect(),
         lost_dimension: vanishing.len(),
-        notes: [definition.notes.clone(), notes].concat(),
+        lost_to_shortening,
+        notes: [definition.notes.clone(), notes::of(&definition, lost_to_shortening), notes]
+            .concat(),
         definition,
         constraints,
         free,

@@ -2,4 +2,5 @@
 
 mod design;
 mod finish;
+mod notes;
 mod profile;

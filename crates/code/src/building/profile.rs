@@ -1,33 +1,73 @@
 //! The mother length and the information set of a design: checked, or constructed.
 
 use crate::construction::reed_muller_set;
+use crate::cut::Cut;
 use crate::error::{Result, refuse};
 use crate::recipe::Profile;
-use crate::{Construction, CrcPositions, Design, Field, MAX_LEN, Positions};
+use crate::{Construction, CrcPositions, Design, Field, MAX_LEN, Positions, RateMatching};
 
 const DEFAULT_SNR: f64 = 2.0;
 const DEFAULT_ALPHA: usize = 8;
 const MAX_SNR: f64 = 300.0;
 
 impl Design {
+    /// The length of u for a family's design: `n`, rounded up to a power of two.
+    pub fn mother_len(&self) -> Result<usize> {
+        self.len().map(usize::next_power_of_two)
+    }
+
     /// The positions from least to most reliable, by the design's own order or its construction.
+    ///
+    /// It lists the `n` positions of u that may carry data. If `n` is no power of two, they are
+    /// ranked for the cut code, and the others below the [mother length](Self::mother_len) are
+    /// left out.
     pub fn reliability_order(&self) -> Result<Vec<usize>> {
-        let len = self.len()?;
+        let (n, len, cut) = (self.len()?, self.mother_len()?, self.cut()?);
+        let es_n0 = || -> Result<f64> {
+            let eb_n0 = 10f64.powf(self.snr()? / 10.0);
+            Ok(self.data_bits(n)? as f64 / n as f64 * eb_n0)
+        };
         if let Some(own) = &self.reliability {
             if own.order().len() < len {
-                let problem =
-                    format!("the order has {} positions, fewer than N = {len}", own.order().len());
+                let length = if cut.is_some() { "the mother length" } else { "N =" };
+                let problem = format!(
+                    "the order has {} positions, fewer than {length} {len}",
+                    own.order().len()
+                );
                 return refuse(Field::Reliability, problem, "give a longer order or a smaller N");
             }
-            return Ok(own.order().iter().copied().filter(|&position| position < len).collect());
+            let order: Vec<_> =
+                own.order().iter().copied().filter(|&position| position < len).collect();
+            return Ok(match cut {
+                Some(cut) => cut.adapted(&order, es_n0()?),
+                None => order,
+            });
         }
         let construction = self.construction.unwrap_or_default();
         if len > construction.max_len() {
             let problem = format!("`{construction}` ends at N = {}", construction.max_len());
             return refuse(Field::Construction, problem, "use `pw` or `ga` for longer codes");
         }
-        let eb_n0 = 10f64.powf(self.snr()? / 10.0);
-        Ok(construction.order(len, self.data_bits(len)? as f64 / len as f64 * eb_n0))
+        Ok(match cut {
+            Some(cut) => cut.order(construction, es_n0()?),
+            None => construction.order(len, es_n0()?),
+        })
+    }
+
+    /// How the length is reached, unless it is a power of two. The default is the rule of 5G.
+    fn cut(&self) -> Result<Option<Cut>> {
+        let n = self.len()?;
+        if n.is_power_of_two() {
+            return Ok(None);
+        }
+        let is_high_rate = 16 * self.data_bits(n)? > 7 * n;
+        let usual = if is_high_rate { RateMatching::Shorten } else { RateMatching::Puncture };
+        Ok(Some(Cut { n, rule: self.rate_matching.unwrap_or(usual) }))
+    }
+
+    /// The cut that [`settle_profile`](Self::settle_profile) chose.
+    pub(super) fn settled_cut(&self) -> Option<Cut> {
+        Some(Cut { n: self.n?, rule: self.rate_matching? })
     }
 
     /// The same code without its information set, if the construction gives that set anyway.
@@ -49,6 +89,8 @@ impl Design {
         let len = self.len()?;
         self.n = Some(len);
         self.k = Some(self.data_bits(len)?);
+        self.rate_matching = self.cut()?.map(|cut| cut.rule);
+        self.check_set_is_kept()?;
 
         let ranks_crc = self.crc_positions == Some(CrcPositions::MostReliable);
         let constructs = self.info_set.is_none() || (self.names_an_order() && !ranks_crc);
@@ -65,7 +107,20 @@ impl Design {
         ranked.retain(|&position| info_set.contains(position));
         let crc_set = ranked.into_iter().rev().take(self.crc_bits()).collect();
         self.info_set = Some(info_set.clone());
-        Ok(Profile { len, info_set, crc_set })
+        Ok(Profile { len: self.mother_len()?, info_set, crc_set })
+    }
+
+    fn check_set_is_kept(&self) -> Result<()> {
+        let (Some(cut), Some(set)) = (self.settled_cut(), &self.info_set) else { return Ok(()) };
+        let kept = cut.kept();
+        let Some(position) = set.iter().find(|position| !kept.contains(position)) else {
+            return Ok(());
+        };
+        refuse(
+            Field::InfoSet,
+            format!("position {position} is cut off by ‹rate_matching› {}", cut.rule),
+            format!("put data on {} to {} only, or cut the other way", kept.start, kept.end - 1),
+        )
     }
 
     fn names_an_order(&self) -> bool {
@@ -108,7 +163,8 @@ impl Design {
                 format!("K = {size} data bits and α = {alpha} reserved positions exceed N = {len}");
             return refuse(Field::Alpha, problem, format!("lower K, or use α ≤ {}", len - size));
         }
-        let by_row_weight = self.construction == Some(Construction::Rm) && alpha == 0;
+        let by_row_weight =
+            self.construction == Some(Construction::Rm) && alpha == 0 && len.is_power_of_two();
         let best: Positions = match by_row_weight.then(|| reed_muller_set(len, size)).flatten() {
             Some(set) => set.into_iter().collect(),
             None => {
@@ -125,24 +181,10 @@ impl Design {
 
     fn len(&self) -> Result<usize> {
         match self.n.or(self.reliability.as_ref().map(|own| own.order().len())) {
-            None => refuse(
-                Field::N,
-                "the length is missing",
-                "give a power of two, as in ‹n› 64 ‹k› 32",
-            ),
-            Some(len) if len.is_power_of_two() && (2..=MAX_LEN).contains(&len) => Ok(len),
+            None => refuse(Field::N, "the length is missing", "give it, as in ‹n› 64 ‹k› 32"),
+            Some(len @ 2..=MAX_LEN) => Ok(len),
             Some(len) => {
-                let above = len.clamp(2, MAX_LEN).next_power_of_two();
-                let shed = if (2..MAX_LEN).contains(&len) {
-                    ", and ‹puncture› or ‹shorten› for the rest"
-                } else {
-                    ""
-                };
-                refuse(
-                    Field::N,
-                    format!("{len} is not a power of two from 2 to {MAX_LEN}"),
-                    format!("use {above}{shed}"),
-                )
+                refuse(Field::N, format!("{len} is out of range"), format!("use 2 to {MAX_LEN}"))
             }
         }
     }
@@ -170,7 +212,9 @@ impl Design {
         let t = self.crc_bits();
         let beside = if t > 0 { format!(" beside {t} CRC bits") } else { String::new() };
         if let Some(info_set) = &self.info_set {
-            info_set.check_below(len).map_err(|error| error.in_field(Field::InfoSet))?;
+            info_set
+                .check_below(len.next_power_of_two())
+                .map_err(|error| error.in_field(Field::InfoSet))?;
             let size = info_set.len();
             return match (size.saturating_sub(t), self.k) {
                 (0, _) => refuse(

@@ -3,6 +3,8 @@
 mod command_line;
 mod entry;
 mod model;
+mod polynomials;
+mod sets;
 mod settings;
 mod value;
 

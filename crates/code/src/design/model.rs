@@ -1,7 +1,9 @@
 use crate::input::matrix::Matrix;
 use crate::input::reliability::Reliability;
 use crate::input::subcode::Subcode;
-use crate::{CcrcRemainder, Construction, Crc, CrcPositions, Family, Field, Positions, Taps};
+use crate::{
+    CcrcRemainder, Construction, Crc, CrcPositions, Family, Field, Positions, RateMatching, Taps,
+};
 
 /// The description of one code. What is left `None` takes the paper's default, and a field that the
 /// family does not use is an error. It prints as flags that a POSIX shell takes.
@@ -12,8 +14,11 @@ pub struct Design {
     pub name: Option<String>,
     /// The family; polar by default.
     pub family: Option<Family>,
-    /// The length before puncturing and shortening: a power of two from 2 to 32768.
+    /// The length, from 2 to 32768, before `puncture` and `shorten` drop positions.
     pub n: Option<usize>,
+    /// How `n` is cut from the [mother length](Self::mother_len) if it is no power of two. By
+    /// default it is shortened if K/N > 7/16, and punctured otherwise.
+    pub rate_matching: Option<RateMatching>,
     /// The number of data bits before shortening.
     pub k: Option<usize>,
     /// The construction; the Gaussian approximation by default.
@@ -23,13 +28,13 @@ pub struct Design {
     /// The user's own order, in place of a construction.
     pub reliability: Option<Reliability>,
     /// The information set, CRC positions included and already shifted. Beside a construction, it
-    /// must be the set that the construction gives.
+    /// must be the set that the construction gives. Its positions are those of the mother code.
     pub info_set: Option<Positions>,
-    /// The taps of a PAC or PS-PAC code.
+    /// The taps of a PAC, PS-PAC or CRC-PAC code.
     pub taps: Option<Taps>,
     /// The shift of a PS-PAC profile; 8 by default.
     pub alpha: Option<usize>,
-    /// The CRC of a CRC-polar or CCRC code.
+    /// The CRC of a CRC-polar, CCRC or CRC-PAC code.
     pub crc: Option<Crc>,
     /// Where the CRC sits.
     pub crc_positions: Option<CrcPositions>,
@@ -74,6 +79,7 @@ impl Design {
             Field::Generator => self.generator.is_some(),
             Field::ParityCheck => self.parity_check.is_some(),
             Field::Constraints => self.constraints.is_some(),
+            Field::RateMatching => self.rate_matching.is_some(),
             Field::Puncture => !self.puncture.is_empty(),
             Field::Shorten => !self.shorten.is_empty(),
             _ => false,

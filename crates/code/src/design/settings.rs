@@ -3,15 +3,15 @@
 use std::path::Path;
 
 use super::model::Design;
+use super::{polynomials, sets};
 use crate::cancel::{Cancel, NEVER};
 use crate::error::{Error, Result, quoted};
-use crate::input::dense::parse_bits;
 use crate::input::matrix::Matrix;
 use crate::input::reliability::Reliability;
 use crate::input::subcode::Subcode;
 use crate::input::text::Text;
 use crate::token::whole_number;
-use crate::{Crc, Field, MAX_LEN, Positions, parse_keyword};
+use crate::{Crc, CrcNotation, Field, MAX_LEN, Positions, Taps, parse_keyword};
 
 const SETS: [Field; 4] = [Field::InfoSet, Field::FrozenSet, Field::InfoMask, Field::FrozenMask];
 
@@ -69,14 +69,15 @@ impl Settings<'_> {
         Ok(())
     }
 
-    fn positions(&self, field: Field) -> Result<Option<Positions>> {
+    fn positions(&self, field: Field, notes: &mut Vec<String>) -> Result<Option<Positions>> {
         let one_based = self.get(Field::OneBased, |text| {
             text.to_lowercase().parse().map_err(|_| {
                 Error::new(format!("{} is no answer", quoted(text)), "write true or false")
             })
         })?;
         self.get(field, |text| {
-            let positions: Positions = text.parse()?;
+            let positions: Positions =
+                sets::typed_or_read(text, self.folder, self.cancel, notes, str::parse)?;
             let shifted = positions
                 .iter()
                 .map(|position| position.checked_sub(usize::from(one_based == Some(true))));
@@ -86,28 +87,35 @@ impl Settings<'_> {
         })
     }
 
+    fn taps(&self, notes: &mut Vec<String>) -> Result<Option<Taps>> {
+        self.get(Field::Taps, |text| {
+            let taps = text.parse()?;
+            notes.extend(polynomials::taps_note(text, taps));
+            Ok(taps)
+        })
+    }
+
     fn crc(&self, notes: &mut Vec<String>) -> Result<Option<Crc>> {
         let degree = self.get(Field::CrcDegree, count)?;
+        let notation: Option<CrcNotation> = self.get(Field::CrcNotation, parse_keyword)?;
         self.get(Field::Crc, |text| {
-            if let Some(degree) = degree {
-                return Crc::with_degree(text, degree);
-            }
-            let crc: Crc = text.parse()?;
+            let crc = Crc::parse_as(text, notation.unwrap_or_default(), degree)?;
+            notes.extend(polynomials::crc_note(text, crc));
             // K beside the information set fixes the degree too, and every definition has both.
-            let is_sure = text.contains('^') || (self.has(Field::K) && self.has(Field::InfoSet));
-            if let Some(standard) = crc.beheaded_standard().filter(|_| !is_sure) {
-                let (own, other) = (crc.degree(), standard.degree());
-                notes.push(format!(
-                    "The CRC {crc} is read with its leading term, so it has degree {own}. For \
-                     CRC-{other}, add --crc-degree {other}."
-                ));
+            let is_pinned = self.has(Field::K) && self.has(Field::InfoSet);
+            if degree.is_none() && notation.is_none() && !is_pinned {
+                notes.extend(polynomials::crc_warning(text, crc));
             }
             Ok(crc)
         })
     }
 
     /// The information set in any of its spellings. A mask also gives the length.
-    fn info_set(&self, n: &mut Option<usize>) -> Result<Option<Positions>> {
+    fn info_set(
+        &self,
+        n: &mut Option<usize>,
+        notes: &mut Vec<String>,
+    ) -> Result<Option<Positions>> {
         let mut given = SETS.into_iter().filter(|&field| self.has(field));
         let Some(field) = given.next() else { return Ok(None) };
         if let Some(second) = given.next() {
@@ -116,14 +124,22 @@ impl Settings<'_> {
             );
         }
         let refuse = |problem: String, fix| Error::new(problem, fix).in_field(field);
+        let mother = n.filter(|len| (2..=MAX_LEN).contains(len)).map(usize::next_power_of_two);
         let listed = if matches!(field, Field::InfoSet | Field::FrozenSet) {
-            self.positions(field)?.unwrap_or_default()
+            self.positions(field, notes)?.unwrap_or_default()
         } else {
-            let mask = self.get(field, parse_bits)?.unwrap_or_default();
+            let mask = self.get(field, |value| {
+                sets::typed_or_read(value, self.folder, self.cancel, notes, |text| {
+                    sets::mask(text, mother)
+                })
+            })?;
+            let mask = mask.unwrap_or_default();
             let len = *n.get_or_insert(mask.len());
+            let len = len.checked_next_power_of_two().unwrap_or(len);
             if mask.len() != len {
+                let length = if *n == Some(len) { "N" } else { "the mother length" };
                 return Err(refuse(
-                    format!("the mask has {} flags, and N is {len}", mask.len()),
+                    format!("the mask has {} flags, and {length} is {len}", mask.len()),
                     "give one flag a position",
                 ));
             }
@@ -132,7 +148,7 @@ impl Settings<'_> {
         if matches!(field, Field::InfoSet | Field::InfoMask) {
             return Ok(Some(listed));
         }
-        let len = n.filter(|len| (2..=MAX_LEN).contains(len));
+        let len = n.filter(|len| (2..=MAX_LEN).contains(len)).map(usize::next_power_of_two);
         let len = len.ok_or_else(|| {
             refuse(format!("a frozen set needs a length from 2 to {MAX_LEN}"), "give ‹n›")
         })?;
@@ -181,6 +197,7 @@ impl Design {
     ) -> Result<Self> {
         let settings = Settings { given: settings, folder, cancel };
         settings.need(Field::CrcDegree, &[Field::Crc])?;
+        settings.need(Field::CrcNotation, &[Field::Crc])?;
         settings.need(Field::ReliabilityOrder, &[Field::Reliability])?;
         settings.need(
             Field::OneBased,
@@ -192,14 +209,15 @@ impl Design {
         Ok(Self {
             name: settings.get(Field::Name, name)?,
             family: settings.get(Field::Family, parse_keyword)?,
-            info_set: settings.info_set(&mut n)?,
+            info_set: settings.info_set(&mut n, &mut notes)?,
             n,
+            rate_matching: settings.get(Field::RateMatching, parse_keyword)?,
             k: settings.get(Field::K, count)?,
             construction: settings.get(Field::Construction, parse_keyword)?,
             design_snr: settings.get(Field::DesignSnr, decibels)?,
             reliability: settings
                 .file(Field::Reliability, &mut notes, |text| Reliability::parse(text, direction))?,
-            taps: settings.get(Field::Taps, str::parse)?,
+            taps: settings.taps(&mut notes)?,
             alpha: settings.get(Field::Alpha, count)?,
             crc: settings.crc(&mut notes)?,
             crc_positions: settings.get(Field::CrcPositions, parse_keyword)?,
@@ -207,8 +225,8 @@ impl Design {
             generator: settings.file(Field::Generator, &mut notes, Matrix::parse)?,
             parity_check: settings.file(Field::ParityCheck, &mut notes, Matrix::parse)?,
             constraints: settings.file(Field::Constraints, &mut notes, Subcode::parse)?,
-            puncture: settings.positions(Field::Puncture)?.unwrap_or_default(),
-            shorten: settings.positions(Field::Shorten)?.unwrap_or_default(),
+            puncture: settings.positions(Field::Puncture, &mut notes)?.unwrap_or_default(),
+            shorten: settings.positions(Field::Shorten, &mut notes)?.unwrap_or_default(),
             notes,
         })
     }

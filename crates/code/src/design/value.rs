@@ -84,13 +84,13 @@ impl Design {
             Field::Taps => self.taps.map(text),
             Field::Alpha => self.alpha.map(Value::Count),
             Field::Crc => self.crc.map(text),
-            // Only where a reader would suspect that the leading term is missing.
-            Field::CrcDegree => self
-                .crc
-                .filter(|crc| crc.beheaded_standard().is_some())
-                .map(|crc| Value::Count(crc.degree())),
+            // Only where a reader would suspect another notation.
+            Field::CrcDegree => {
+                self.crc.filter(|crc| crc.is_suspect()).map(|crc| Value::Count(crc.degree()))
+            }
             Field::CrcPositions => self.crc_positions.map(text),
             Field::CcrcRemainder => self.ccrc_remainder.map(text),
+            Field::RateMatching => self.rate_matching.map(text),
             Field::Puncture => self.has(field).then(|| text(&self.puncture)),
             Field::Shorten => self.has(field).then(|| text(&self.shorten)),
             _ => self.content(field).map(Value::File),

@@ -60,4 +60,6 @@ families! {
     CrcPolar in crc_polar,
     /// Continuous CRC-polar: frozen positions carry the remainder of the data so far.
     Ccrc in ccrc,
+    /// Data and their CRC on the best K + t positions, convolved with the taps.
+    CrcPac in crc_pac,
 }

@@ -19,7 +19,7 @@ pub(crate) struct Request<'a> {
     pub taps: Taps,
     pub crc: Crc,
     pub ccrc_remainder: CcrcRemainder,
-    /// Takes N as the mother length and settles the information set by the [`PROFILE`] fields. A
+    /// Takes the mother length from N and settles the information set by the [`PROFILE`] fields. A
     /// family with rules of its own for these does not call it, and returns its own set and layout
     /// in the recipe.
     pub profile: &'a mut dyn FnMut() -> Result<Profile>,
@@ -37,9 +37,11 @@ pub(super) const PROFILE: &[Field] = &[
     Field::InfoMask,
     Field::FrozenMask,
     Field::OneBased,
+    Field::RateMatching,
     Field::Puncture,
     Field::Shorten,
 ];
 
 /// The fields of a CRC.
-pub(super) const CRC: &[Field] = &[Field::Crc, Field::CrcDegree, Field::CrcPositions];
+pub(super) const CRC: &[Field] =
+    &[Field::Crc, Field::CrcDegree, Field::CrcNotation, Field::CrcPositions];

@@ -1,7 +1,8 @@
 use crate::constraints::Constraints;
+use crate::cut::Cut;
 use crate::layout::Layout;
 use crate::message::Message;
-use crate::{Bits, Positions, Taps};
+use crate::{Bits, Positions, RateMatching, Symbol, Taps};
 
 /// The mother length and the information set.
 pub(crate) struct Profile {
@@ -35,6 +36,18 @@ impl Recipe {
             layout,
             rate_profile: None,
             notes: Vec::new(),
+        }
+    }
+
+    /// Cuts a code whose information set lies within the kept positions. The precoder stops
+    /// where shortening begins.
+    pub fn cut(&mut self, cut: Cut) {
+        self.layout = Layout::new(cut.mother_len(), cut.kept().collect());
+        match cut.rule {
+            RateMatching::Shorten => self.followed.sources[cut.n..].fill(None),
+            RateMatching::Puncture => {
+                self.layout.symbols[..cut.kept().start].fill(Symbol::Punctured)
+            }
         }
     }
 

@@ -4,11 +4,11 @@
 //! those powers gives every remainder, at O(K·t) each.
 
 use super::base::{Profile, Recipe};
-use crate::cancel::Cancel;
+use crate::cancel::{Cancel, poll};
 use crate::error::Result;
 use crate::gf2::{self, Bits};
 use crate::message::Message;
-use crate::{Crc, Positions};
+use crate::{Crc, Positions, Taps};
 
 /// Division by q(x), carried out on the positions that hold the data.
 pub(crate) struct Divider<'a> {
@@ -42,20 +42,39 @@ impl<'a> Divider<'a> {
         bits
     }
 
-    /// Adds the checks of the CRC, which a list decoder tests at the end.
+    /// Adds the checks of the CRC, which a list decoder tests at the end. If the recipe convolves,
+    /// the CRC is that of v.
     pub fn append_crc(&self, mut recipe: Recipe, cancel: Cancel) -> Result<Recipe> {
         let (data, crc_set) = (self.data(), &self.profile.crc_set);
+        let taps = match recipe.message {
+            Message::Convolved(taps) => taps,
+            Message::Linear { .. } => Taps::IDENTITY,
+        };
         let crc_bits = self.remainder(data, self.degree);
         for (position, sources) in crc_set.iter().zip(&crc_bits) {
             let mut check = sources.clone();
             check.set(position, true);
-            recipe.deferred.push(check);
+            recipe.deferred.push(on_u(check, taps));
         }
         if crc_set.as_slice()[0] < data[data.len() - 1] {
-            recipe.message = interleaved_message(&recipe, data, crc_set, &crc_bits, cancel)?;
+            recipe.message = interleaved_message(&recipe, data, crc_set, &crc_bits, taps, cancel)?;
         }
         Ok(recipe)
     }
+}
+
+/// The positions of u that have the same sum as these of v, by v_i = u_i + Σ p_l·v_(i−l).
+fn on_u(mut terms: Bits, taps: Taps) -> Bits {
+    let delays: Vec<usize> = taps.delays().collect();
+    let words = terms.as_raw_mut_slice();
+    let last = gf2::last_one(words).filter(|_| !delays.is_empty()).unwrap_or(0);
+    for position in (1..=last).rev() {
+        if gf2::get(words, position) {
+            let earlier = delays.iter().filter_map(|&delay| position.checked_sub(delay));
+            earlier.for_each(|earlier| gf2::flip(words, earlier));
+        }
+    }
+    terms
 }
 
 /// A CRC bit that precedes some of its data may be free, and a data bit forced in its place.
@@ -64,19 +83,30 @@ fn interleaved_message(
     data: &[usize],
     crc_set: &Positions,
     crc_bits: &[Bits],
+    taps: Taps,
     cancel: Cancel,
 ) -> Result<Message> {
     let len = recipe.followed.len();
     let mut all = recipe.followed.clone();
     all.require_all(recipe.deferred.iter().cloned(), cancel)?;
-    let to_free =
-        all.forced.iter_zeros().map(|position| match crc_set.as_slice().binary_search(&position) {
-            Ok(bit) => gf2::with_ones(
-                data.len(),
-                (0..data.len()).filter(|&index| crc_bits[bit][data[index]]),
-            ),
-            Err(_) => gf2::with_ones(data.len(), data.binary_search(&position).ok()),
-        });
-    let to_data = data.iter().map(|&position| gf2::with_ones(len, [position]));
-    Ok(Message::Linear { to_free: to_free.collect(), to_data: to_data.collect() })
+    let v = |position| match crc_set.as_slice().binary_search(&position) {
+        Ok(bit) => {
+            gf2::with_ones(data.len(), (0..data.len()).filter(|&index| crc_bits[bit][data[index]]))
+        }
+        Err(_) => gf2::with_ones(data.len(), data.binary_search(&position).ok()),
+    };
+    let to_free = all.forced.iter_zeros().map(|position| {
+        let mut u = v(position);
+        for earlier in taps.delays().filter_map(|delay| position.checked_sub(delay)) {
+            gf2::add(u.as_raw_mut_slice(), v(earlier).as_raw_slice());
+        }
+        poll(cancel).map(|()| u)
+    });
+    let to_data = data
+        .iter()
+        .map(|&position| poll(cancel).map(|()| on_u(gf2::with_ones(len, [position]), taps)));
+    Ok(Message::Linear {
+        to_free: to_free.collect::<Result<_>>()?,
+        to_data: to_data.collect::<Result<_>>()?,
+    })
 }

@@ -1,0 +1,100 @@
+//! Well-known CRCs: their names, and the other notations in which their values go round.
+//!
+//! Every polynomial here has its leading term.
+
+/// 3GPP TS 38.212, section 5.1, and then the usual meanings of other bare degrees.
+const BY_DEGREE: [(&str, u128); 10] = [
+    ("6", 0x61),
+    ("11", 0xE21),
+    ("16", 0x1_1021),
+    ("24a", 0x186_4CFB),
+    ("24b", 0x180_0063),
+    ("24c", 0x1B2_B117),
+    ("8", 0x107),
+    ("4", 0x13),
+    ("12", 0x180F),
+    ("32", 0x1_04C1_1DB7),
+];
+
+/// The names that AFF3CT takes, without their hyphens.
+#[rustfmt::skip]
+const AFF3CT: [(&str, u128); 50] = [
+    ("32gzip", 0x1_04C1_1DB7), ("32castagnoli", 0x1_1EDC_6F41), ("32aixm", 0x1_8141_41AB),
+    ("32koopman", 0x1_3258_3499), ("30cdma", 0x6030_B9C7), ("24ltea", 0x186_4CFB),
+    ("24radix64", 0x186_4CFB), ("24flexray", 0x15D_6DCB), ("245ga", 0x186_4CFB),
+    ("245gb", 0x180_0063), ("245gc", 0x1B2_B117), ("21can", 0x30_2899), ("17can", 0x3_685B),
+    ("16ibm", 0x1_8005), ("16ccitt", 0x1_1021), ("16profibus", 0x1_1DCF),
+    ("16opensafetyb", 0x1_755B), ("16opensafetya", 0x1_5935), ("16dnp", 0x1_3D65),
+    ("16t10dif", 0x1_8BB7), ("16dect", 0x1_0589), ("16cdma2000", 0x1_C867),
+    ("16arinc", 0x1_A02B), ("165g", 0x1_1023), ("16chakravarty", 0x1_2F15), ("15mpt1327", 0xE815),
+    ("15can", 0xC599), ("14darc", 0x4805), ("13bbc", 0x3CF5), ("12cdma2000", 0x1F13),
+    ("12telecom", 0x180F), ("11flexray", 0xB85), ("115g", 0xE21), ("10cdma2000", 0x7D9),
+    ("10atm", 0x633), ("8wcdma", 0x19B), ("8saej1850", 0x11D), ("8darc", 0x139),
+    ("8dallas", 0x131), ("8ccitt", 0x107), ("8autosar", 0x12F), ("8dvbs2", 0x1D5), ("7mvb", 0xE5),
+    ("7mmc", 0x89), ("6cdma2000a", 0x67), ("6cdma2000b", 0x47), ("6darc", 0x59), ("6itu", 0x43),
+    ("5itu", 0x35), ("5epc", 0x29),
+];
+
+/// The rest of them. They are too short to be told from a polynomial that is meant as it stands.
+const AFF3CT_SHORT: [(&str, u128); 3] = [("5usb", 0x25), ("4itu", 0x13), ("1par", 0x3)];
+
+/// Often quoted from Koopman's tables, in his notation.
+const KOOPMAN: [u128; 12] =
+    [0xA6, 0x9C, 0xE7, 0x319, 0x327, 0x247, 0x583, 0x5D7, 0x8F3, 0x8F8, 0xBAAD, 0xC86C];
+
+/// The polynomial of a name in lower case and without punctuation, such as `crc11` or `24c`.
+pub(crate) fn named(name: &str) -> Option<u128> {
+    let name = name.strip_prefix("crc").unwrap_or(name);
+    let mut all = BY_DEGREE.iter().chain(&AFF3CT).chain(&AFF3CT_SHORT);
+    all.find(|(known, _)| *known == name).map(|&(_, polynomial)| polynomial)
+}
+
+pub(crate) fn from_koopman(value: u128) -> Option<u128> {
+    value.checked_mul(2).map(|shifted| shifted | 1)
+}
+
+/// What a hexadecimal value may stand for, if not for itself.
+#[derive(Clone, Copy)]
+pub(crate) enum Suspect {
+    /// This polynomial, without its leading term.
+    Beheaded(u128),
+    /// This polynomial, without its constant term.
+    Koopman(u128),
+    /// This polynomial, without its leading term and with the lowest power first.
+    Reversed(u128),
+}
+
+/// The likely meanings of `value`, written with `digits` hexadecimal digits. There are none if
+/// nothing speaks against taking it as it stands.
+pub(crate) fn suspects(value: u128, digits: usize) -> Vec<Suspect> {
+    let known = BY_DEGREE.iter().chain(&AFF3CT).map(|&(_, polynomial)| polynomial);
+    let known = known.chain(KOOPMAN.into_iter().filter_map(from_koopman));
+    if known.clone().any(|polynomial| polynomial == value) {
+        return Vec::new();
+    }
+    let find = |written: fn(u128) -> u128| known.clone().find(|&known| written(known) == value);
+    let matches = [
+        find(|known| known ^ 1 << known.ilog2()).map(Suspect::Beheaded),
+        find(|known| known >> 1).map(Suspect::Koopman),
+        find(|known| known.reverse_bits() >> (128 - known.ilog2())).map(Suspect::Reversed),
+    ];
+    // Below 32 nearly every value matches something in the rarer notations.
+    let notations = if value < 32 { 1 } else { matches.len() };
+    if let Some(&suspect) = matches[..notations].iter().flatten().next() {
+        return vec![suspect];
+    }
+    let bits = value.ilog2() as usize + 1;
+    let koopman = from_koopman(value).map(Suspect::Koopman);
+    let beheaded = (digits < 32).then(|| Suspect::Beheaded(value | 1 << (4 * digits)));
+    let likely = if value & 1 == 0 {
+        [koopman, None]
+    } else if digits > bits.div_ceil(4) {
+        [beheaded, None]
+    } else if bits.is_multiple_of(8) {
+        // A degree of whole bytes is far more common than one less.
+        [beheaded, koopman]
+    } else {
+        [None, None]
+    };
+    likely.into_iter().flatten().collect()
+}
