@@ -6,11 +6,24 @@
 //! among them keeps its dimension.
 //!
 //! They are ranked by density evolution in which each position of x has a channel of its own:
-//! perfect if shortened, useless if punctured. That costs O(N·log N).
+//! perfect if shortened, useless if punctured. That costs O(N·log N). Taken alone it suits
+//! successive cancellation, but trades heavy rows for light ones in near-ties, which can triple the
+//! errors of a list decoder. So the mother code's choice stands unless the cut clearly overturns it.
 
 use std::ops::Range;
 
 use crate::{Construction, RateMatching, gaussian};
+
+// Three corrections for list decoding. They were chosen together, by simulating ten sizes from
+// (48,24) to (400,200), with and without a CRC and with lists of 1 and 8, against the mother code's
+// order with the cut positions skipped.
+
+/// The cut code is ranked at 1 dB above the design's Es/N0.
+const SNR_MARGIN: f64 = 1.259;
+/// What doubling a row's weight is worth, in ln of its mean LLR.
+const WEIGHT_BONUS: f64 = 0.1;
+/// By how much, in the same unit, a position must beat one that the mother code chose.
+const INCUMBENT_BONUS: f64 = 0.3;
 
 /// A length that is no power of two, and how it is reached.
 #[derive(Debug, Clone, Copy)]
@@ -32,39 +45,58 @@ impl Cut {
         }
     }
 
-    /// The kept positions from least to most reliable, at a linear Es/N0.
-    pub fn order(self, construction: Construction, es_n0: f64) -> Vec<usize> {
+    /// The kept positions from least to most reliable, for a set of `size` positions at a linear
+    /// Es/N0. `mother` is the mother code's order, by `construction` or else the user's own.
+    pub fn order(
+        self,
+        mother: &[usize],
+        construction: Option<Construction>,
+        size: usize,
+        es_n0: f64,
+    ) -> Vec<usize> {
+        let mut weights = self.spread(1.0, 0.0);
+        butterflies(&mut weights, |a, b| (a, a + b));
+        let mut scores = self.evolved((4.0 * SNR_MARGIN * es_n0).ln(), gaussian::check_node);
+        self.kept().for_each(|row| scores[row] += WEIGHT_BONUS * weights[row].log2());
+        let by_score = self.ranked(&scores);
+
+        let mut order = by_score.clone();
         match construction {
-            Construction::Ga => self.evolved((4.0 * es_n0).ln(), gaussian::check_node),
-            Construction::Bhattacharyya => self.evolved(es_n0.ln(), erasure_check_node),
-            Construction::Rm => {
-                let mut weights = self.spread(1.0, 0.0);
-                butterflies(&mut weights, |a, b| (a, a + b));
-                let mut order = self.order(Construction::Ga, es_n0);
-                // A few punctured ones do not put a row in a lighter class.
-                order.sort_by_key(|&row| weights[row].log2().round() as u32);
-                order
+            Some(Construction::Ga) => {}
+            Some(Construction::Bhattacharyya) => {
+                order = self.ranked(&self.evolved((SNR_MARGIN * es_n0).ln(), erasure_check_node))
             }
-            Construction::Pw | Construction::Nr => {
-                self.adapted(&construction.order(self.mother_len(), es_n0), es_n0)
+            // A few punctured ones do not put a row in a lighter class.
+            Some(Construction::Rm) => order.sort_by_key(|&row| weights[row].log2().round() as u32),
+            // These know no channel. A position moves as far as the cut moves it in `ga`.
+            Some(Construction::Pw | Construction::Nr) | None => {
+                let before = self.ranks(&Construction::Ga.order(self.mother_len(), es_n0));
+                let (given, after) = (self.ranks(mother), self.ranks(&by_score));
+                order.sort_by_key(|&position| given[position] + after[position] - before[position]);
             }
         }
+
+        // Each rank is worth what the same rank scores in `ga`, which gives the bonus its scale.
+        let mut worth = vec![0.0; self.mother_len()];
+        order.iter().zip(&by_score).for_each(|(&position, &peer)| worth[position] = scores[peer]);
+        let incumbents = mother.iter().rev().filter(|position| self.kept().contains(position));
+        incumbents.take(size).for_each(|&position| worth[position] += INCUMBENT_BONUS);
+        order.sort_by(|&a, &b| worth[a].total_cmp(&worth[b]));
+        order
     }
 
-    /// Adapts an order of the mother code that knows no channel: each position moves by as many
-    /// ranks as the cut moves it in the Gaussian approximation.
-    pub fn adapted(self, mother_order: &[usize], es_n0: f64) -> Vec<usize> {
-        let ranks = |order: &[usize]| {
-            let mut ranks = vec![0; self.mother_len()];
-            let kept = order.iter().filter(|position| self.kept().contains(position));
-            kept.zip(0isize..).for_each(|(&position, rank)| ranks[position] = rank);
-            ranks
-        };
-        let mut order = self.order(Construction::Ga, es_n0);
-        let before = ranks(&Construction::Ga.order(self.mother_len(), es_n0));
-        let (given, after) = (ranks(mother_order), ranks(&order));
-        order.sort_by_key(|&position| given[position] + after[position] - before[position]);
+    fn ranked(self, scores: &[f64]) -> Vec<usize> {
+        let mut order: Vec<usize> = self.kept().collect();
+        order.sort_by(|&a, &b| scores[a].total_cmp(&scores[b]));
         order
+    }
+
+    /// The place of each kept position among the kept ones of `order`.
+    fn ranks(self, order: &[usize]) -> Vec<isize> {
+        let mut ranks = vec![0; self.mother_len()];
+        let kept = order.iter().filter(|position| self.kept().contains(position));
+        kept.zip(0..).for_each(|(&position, rank)| ranks[position] = rank);
+        ranks
     }
 
     /// A value for each position of x.
@@ -74,8 +106,8 @@ impl Cut {
             .collect()
     }
 
-    /// Ranks by the logarithm of a measure that adds up at a variable node.
-    fn evolved(self, sent: f64, check_node: fn(f64, f64) -> f64) -> Vec<usize> {
+    /// For each position of u, the logarithm of a measure that adds up at a variable node.
+    fn evolved(self, sent: f64, check_node: fn(f64, f64) -> f64) -> Vec<f64> {
         let known = self.rule == RateMatching::Shorten;
         let mut scores = self.spread(sent, if known { f64::INFINITY } else { f64::NEG_INFINITY });
         butterflies(&mut scores, |a, b| {
@@ -86,9 +118,7 @@ impl Cut {
                 (low, high)
             }
         });
-        let mut order: Vec<usize> = self.kept().collect();
-        order.sort_by(|&a, &b| scores[a].total_cmp(&scores[b]));
-        order
+        scores
     }
 }
 

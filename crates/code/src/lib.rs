@@ -1,4 +1,4 @@
-//! Polar, PAC, PS-PAC, CRC-polar and CCRC codes, and any other binary linear code, in one model.
+//! Polar codes, their precoded and CRC-aided kin, and any other binary linear code, in one model.
 //!
 //! A [`Design`] names a code; [`Design::build`] checks it and gives a [`Code`]. The conventions are
 //! x = u·G_N with G_N = \[\[1,0\],\[1,1\]\]^⊗n, no bit reversal, and positions from 0.

@@ -22,36 +22,39 @@ impl Design {
     /// ranked for the cut code, and the others below the [mother length](Self::mother_len) are
     /// left out.
     pub fn reliability_order(&self) -> Result<Vec<usize>> {
-        let (n, len, cut) = (self.len()?, self.mother_len()?, self.cut()?);
-        let es_n0 = || -> Result<f64> {
-            let eb_n0 = 10f64.powf(self.snr()? / 10.0);
-            Ok(self.data_bits(n)? as f64 / n as f64 * eb_n0)
-        };
+        let mother = self.mother_order()?;
+        let Some(cut) = self.cut()? else { return Ok(mother) };
+        let construction =
+            self.reliability.is_none().then(|| self.construction.unwrap_or_default());
+        let size = self.data_bits(cut.n)? + self.crc_bits();
+        Ok(cut.order(&mother, construction, size, self.es_n0(cut.n)?))
+    }
+
+    fn mother_order(&self) -> Result<Vec<usize>> {
+        let len = self.mother_len()?;
         if let Some(own) = &self.reliability {
             if own.order().len() < len {
-                let length = if cut.is_some() { "the mother length" } else { "N =" };
+                let length = if self.len()? < len { "the mother length" } else { "N =" };
                 let problem = format!(
                     "the order has {} positions, fewer than {length} {len}",
                     own.order().len()
                 );
                 return refuse(Field::Reliability, problem, "give a longer order or a smaller N");
             }
-            let order: Vec<_> =
-                own.order().iter().copied().filter(|&position| position < len).collect();
-            return Ok(match cut {
-                Some(cut) => cut.adapted(&order, es_n0()?),
-                None => order,
-            });
+            return Ok(own.order().iter().copied().filter(|&position| position < len).collect());
         }
         let construction = self.construction.unwrap_or_default();
         if len > construction.max_len() {
             let problem = format!("`{construction}` ends at N = {}", construction.max_len());
             return refuse(Field::Construction, problem, "use `pw` or `ga` for longer codes");
         }
-        Ok(match cut {
-            Some(cut) => cut.order(construction, es_n0()?),
-            None => construction.order(len, es_n0()?),
-        })
+        Ok(construction.order(len, self.es_n0(len)?))
+    }
+
+    /// The design's linear Es/N0, were its data spread over `sent` bits.
+    fn es_n0(&self, sent: usize) -> Result<f64> {
+        let eb_n0 = 10f64.powf(self.snr()? / 10.0);
+        Ok(self.data_bits(self.len()?)? as f64 / sent as f64 * eb_n0)
     }
 
     /// How the length is reached, unless it is a power of two. The default is the rule of 5G.
