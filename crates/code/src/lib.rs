@@ -1,4 +1,4 @@
-//! Polar, PAC, PS-PAC, CRC-polar and CCRC codes, and any other binary linear code, in one model.
+//! Polar codes, their precoded and CRC-aided kin, and any other binary linear code, in one model.
 //!
 //! A [`Design`] names a code; [`Design::build`] checks it and gives a [`Code`]. The conventions are
 //! x = u·G_N with G_N = \[\[1,0\],\[1,1\]\]^⊗n, no bit reversal, and positions from 0.
@@ -21,6 +21,8 @@ mod cancel;
 mod code;
 mod constraints;
 mod construction;
+mod crc_catalogue;
+mod cut;
 mod design;
 mod encoder;
 mod error;
@@ -54,7 +56,7 @@ pub use field::Field;
 pub use gf2::Bits;
 pub use keyword::parse_keyword;
 pub use layout::Symbol;
-pub use options::{CcrcRemainder, CrcPositions};
+pub use options::{CcrcRemainder, CrcNotation, CrcPositions, RateMatching};
 pub use order::{PartialOrder, bit_reversed};
 pub use polynomial::{Crc, Taps};
 pub use positions::Positions;
