@@ -63,7 +63,6 @@ fn bad_input_names_its_cause() {
         ("search crc -N 8 -K 4 --degree 5", "beside 5 CRC bits"),
         ("search alpha -N 8 --info-set 3,5,6", "an explicit set cannot be shifted"),
         ("export -N 8 -K 3,4 --as generator", "takes one code"),
-        ("export -N 8 -K 4 --puncture 0 --as constraints", "length 7"),
     ] {
         wmin(arguments).refuses(cause);
     }

@@ -11,7 +11,7 @@ use crate::gf2::{self, Bits, Echelon};
 use crate::{Field, Positions};
 
 /// The most positions that can be punctured, and the most that can be shortened.
-const MAX_DROPPED: usize = 8192;
+pub(crate) const MAX_DROPPED: usize = 8192;
 
 /// What becomes of a position of x.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

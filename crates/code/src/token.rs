@@ -7,6 +7,20 @@ pub(crate) fn is_separator(c: char) -> bool {
         || c.is_whitespace()
 }
 
+pub(crate) fn tokens(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.split(is_separator).filter(|token| !token.is_empty())
+}
+
+/// The line before MATLAB's `...` at its end. On a line of their own, dots stand for missing rows.
+pub(crate) fn continued(line: &str) -> Option<&str> {
+    line.trim_end().strip_suffix("...").filter(|before| !before.trim().is_empty())
+}
+
+/// Whether dots stand for something that was left out.
+pub(crate) fn has_ellipsis(text: &str) -> bool {
+    text.contains("...") || (!text.is_ascii() && text.contains(['…', '⋯', '⋮']))
+}
+
 /// A whole number, also as numpy and MATLAB print it: `12`, `12.` or `1.2e+01`.
 pub(crate) fn whole_number(token: &str) -> Option<usize> {
     let real = || {

@@ -225,12 +225,7 @@ proptest! {
             (Form::Constraints, Field::Constraints),
             (Form::Design, Field::Name),
         ] {
-            let Ok(text) = export(&code, form) else {
-                prop_assert!(
-                    form == Form::Constraints && (code.n() < 2 || !code.n().is_power_of_two())
-                );
-                continue;
-            };
+            let text = export(&code, form).unwrap();
             let imported = read(field, &text).unwrap_or_else(|error| panic!("{text}\n{error}"));
             prop_assert!(same_words(&imported, &code), "{}\n{}", form, text);
             prop_assert!(

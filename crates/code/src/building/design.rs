@@ -38,7 +38,10 @@ impl Design {
         let recipe = match (&self.generator, &self.parity_check, &self.constraints) {
             (Some(matrix), ..) => recipe::matrix::from_generator(matrix, cancel)?,
             (_, Some(matrix), _) => recipe::matrix::from_parity_checks(matrix, cancel)?,
-            (.., Some(subcode)) => Recipe::new(subcode.constraints.clone()),
+            (.., Some(subcode)) => {
+                let (constraints, layout) = subcode.cut(cancel)?;
+                Recipe { layout, ..Recipe::new(constraints) }
+            }
             _ => unreachable!("the source is one of these"),
         };
         for (field, claimed, actual) in [

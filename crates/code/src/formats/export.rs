@@ -1,12 +1,14 @@
 use super::design_file::write_designs_until;
-use crate::Code;
 use crate::cancel::{Cancel, NEVER, poll};
 use crate::constraints::Constraints;
 use crate::error::{Error, Result};
 use crate::gf2::{self, Bits};
 use crate::input::limits::{MAX_CODE_BYTES, MAX_COLUMNS};
-use crate::input::{alist, dense, subcode};
+use crate::input::subcode::Subcode;
+use crate::input::{alist, dense};
+use crate::layout::MAX_DROPPED;
 use crate::token::spaced;
+use crate::{Code, Positions, Symbol};
 
 /// A file format for other tools.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display, strum::VariantArray)]
@@ -43,7 +45,7 @@ pub fn export_until(code: &Code, form: Form, cancel: Cancel) -> Result<String> {
         Form::Generator => joined(code.generator_until(cancel)?.iter().map(dense::line), cancel),
         Form::ParityCheck => joined(checks()?.iter().map(dense::line), cancel),
         Form::Alist => joined(alist::lines(checks()?, cancel)?, cancel),
-        Form::Constraints => joined(subcode::lines(&constraints(code, cancel)?), cancel),
+        Form::Constraints => joined(subcode(code, cancel)?.lines(), cancel),
         Form::Aff3ct => joined(aff3ct(code)?, cancel),
         Form::Design => write_designs_until([code.definition()], cancel),
     }
@@ -55,7 +57,10 @@ pub fn reads_back(code: &Code, form: Form) -> bool {
     match form {
         Form::Generator | Form::ParityCheck | Form::Alist => code.n() <= MAX_COLUMNS,
         // Shorter than 32768, the (n/2)² terms of the fullest constraints fit in any case.
-        Form::Constraints => !code.layout.is_whole() || fits_a_file(&code.constraints, 0),
+        Form::Constraints if code.n() == code.mother_len() || !code.n().is_power_of_two() => {
+            code.mother_len() - code.n() <= MAX_DROPPED && fits_a_file(&code.constraints, 0)
+        }
+        Form::Constraints => true,
         Form::Design => code
             .definition()
             .constraints
@@ -78,26 +83,24 @@ fn joined(lines: impl IntoIterator<Item = String>, cancel: Cancel) -> Result<Str
         .try_fold(String::new(), |text, line| poll(cancel).map(|()| text + &line + "\n"))
 }
 
-fn constraints(code: &Code, cancel: Cancel) -> Result<Constraints> {
-    if code.n() < 2 || !code.n().is_power_of_two() {
-        let problem = format!(
-            "constraints cannot describe a code of length {}, which is no power of two",
-            code.n()
-        );
-        return Err(Error::new(problem, "export a generator, a parity-check matrix or a design"));
-    }
-    if code.layout.is_whole() {
-        return Ok(code.constraints.clone());
+fn subcode(code: &Code, cancel: Cancel) -> Result<Subcode> {
+    let (n, len) = (code.n(), code.n().max(2).next_power_of_two());
+    if code.layout.is_whole() || (n < len && code.sent_positions().is_sorted_by(|a, b| a < b)) {
+        let all = |kind| (0..code.mother_len()).filter(|&at| code.symbols()[at] == kind).collect();
+        let (shortened, punctured) = (all(Symbol::Shortened), all(Symbol::Punctured));
+        return Ok(Subcode::new(code.constraints.clone(), shortened, punctured));
     }
     // Going through the checks keeps the user's column order.
-    let mut constraints = Constraints::new(code.n(), []);
-    for mut check in code.parity_checks_until(cancel)? {
+    let mut constraints = Constraints::new(len, []);
+    let padding = (n..len).map(|position| gf2::with_ones(len, [position]));
+    for check in code.parity_checks_until(cancel)?.into_iter().chain(padding) {
         poll(cancel)?;
+        let mut check = gf2::with_ones(len, gf2::ones(check.as_raw_slice()));
         gf2::transform_check(&mut check);
         constraints.require(check);
     }
     constraints.reduce(cancel)?;
-    Ok(constraints)
+    Ok(Subcode::new(constraints, (n..len).collect(), Positions::default()))
 }
 
 fn aff3ct(code: &Code) -> Result<Vec<String>> {

@@ -1,11 +1,11 @@
 //! MacKay's alist format: the size, the weights, then the ones of each column and of each row.
 
 use super::limits::{MAX_COLUMNS, MAX_ROWS};
-use super::text::{Numbers, Text};
-use crate::cancel::Cancel;
+use super::text::{Line, Numbers, Text};
+use crate::cancel::{Cancel, poll};
 use crate::error::Result;
 use crate::gf2::{self, Bits};
-use crate::token::spaced;
+use crate::token::{spaced, whole_number};
 
 pub(super) fn parse(text: &Text) -> Result<Vec<Bits>> {
     let mut numbers = Numbers::new(text, text.data());
@@ -41,6 +41,60 @@ pub(super) fn parse(text: &Text) -> Result<Vec<Bits>> {
         }
     }
     Ok(from_columns)
+}
+
+/// An alist that lacks its weights, or one of its two sets of lists. A list is then a line, and the
+/// number of lines tells which parts are there. `None` unless all parts agree.
+pub(super) fn abridged(text: &Text) -> Option<Vec<Bits>> {
+    let lines: Vec<Line> = text.data().take(MAX_COLUMNS + MAX_ROWS + 5).collect();
+    let numbers = |line: &Line| -> Option<Vec<usize>> {
+        poll(text.cancel).ok()?;
+        line.tokens().take(MAX_ROWS + 1).map(whole_number).collect()
+    };
+    let [columns @ 1..=MAX_COLUMNS, rows @ 1..=MAX_ROWS] = numbers(lines.first()?)?[..] else {
+        return None;
+    };
+    let lists = |lines: &[Line], len: usize| -> Option<Vec<Bits>> {
+        let list = |line: &Line| {
+            let (listed, mut ones) = (numbers(line)?, gf2::with_ones(len, []));
+            for &number in listed.iter().rev().skip_while(|&&number| number == 0) {
+                let index = number.checked_sub(1).filter(|&index| index < len)?;
+                (!ones.replace(index, true)).then_some(())?;
+            }
+            Some(ones)
+        };
+        lines.iter().map(list).collect()
+    };
+    let flipped = |lists: &[Bits]| {
+        gf2::transposed(lists[0].len(), lists.iter().map(Bits::as_raw_slice), text.cancel).ok()
+    };
+    let read = |header: usize, has_columns: bool, has_rows: bool| {
+        let (head, body) = lines.split_at_checked(header)?;
+        let (of_columns, of_rows) = body.split_at_checked(usize::from(has_columns) * columns)?;
+        (of_rows.len() == usize::from(has_rows) * rows).then_some(())?;
+        let matrix = if has_columns {
+            flipped(&lists(of_columns, rows)?)?
+        } else {
+            lists(of_rows, columns)?
+        };
+        let weights = [&flipped(&matrix)?, &matrix]
+            .map(|lists| lists.iter().map(|list| list.count_ones()).collect::<Vec<_>>());
+        let heaviest = weights.iter().filter_map(|weights| weights.iter().copied().max()).collect();
+        let mut stated = head[1..].iter().zip([heaviest].into_iter().chain(weights));
+        let agrees = stated.all(|(line, actual)| numbers(line) == Some(actual))
+            && (!has_rows || lists(of_rows, columns)? == matrix);
+        agrees.then_some(matrix)
+    };
+    let parts = [(true, true, "columns and rows"), (true, false, "columns"), (false, true, "rows")];
+    let mut forms = [4, 2, 1].into_iter().flat_map(|header| parts.map(|part| (header, part)));
+    forms.find_map(|(header, (has_columns, has_rows, listed))| {
+        let matrix = read(header, has_columns, has_rows)?;
+        text.note(&format!(
+            "read as an abridged alist of {rows} rows and {columns} columns, which lists the ones \
+             of its {listed} from 1"
+        ));
+        Some(matrix)
+    })
 }
 
 /// The next `weight` entries. Zeros are padding.

@@ -1,11 +1,11 @@
-//! Dense 0/1 matrices, as numpy, MATLAB and spreadsheets write them.
+//! Dense 0/1 matrices, as numpy, MATLAB, GAP, C and spreadsheets write them.
 
 use super::limits::{MAX_COLUMNS, MAX_ROWS};
 use super::text::{Line, Text};
 use crate::cancel::poll;
 use crate::error::{Error, Result, quoted};
 use crate::gf2::{self, Bits};
-use crate::token::{bit, is_bit_string, is_separator, whole_number};
+use crate::token::{bit, continued, is_bit_string, is_separator, tokens, whole_number};
 
 /// Writes a vector as a string of 0 and 1.
 pub fn format_bits(bits: &Bits) -> String {
@@ -24,7 +24,7 @@ pub(crate) fn line(row: &Bits) -> String {
 /// Reads a vector of 0 and 1, with or without separators and brackets.
 pub fn parse_bits(text: &str) -> Result<Bits> {
     let mut bits = Vec::new();
-    for token in text.split(is_separator).filter(|token| !token.is_empty()) {
+    for token in tokens(text) {
         if is_bit_string(token) {
             bits.extend(token.bytes().map(|digit| digit == b'1'));
         } else {
@@ -48,30 +48,7 @@ pub(super) fn parse(text: &Text) -> Result<Vec<Bits>> {
         text.note(&format!("line {} is taken for a header", first.number));
     }
     let body = text.body().filter(|line| header == Header::None || line.number != first.number);
-    let count =
-        |bracket| body.clone().map(|line| line.text.matches(bracket).count()).sum::<usize>();
-    if count('[') != count(']') {
-        let last = body.clone().last().map(|line| line.number);
-        return Err(text.error(
-            last,
-            "the brackets do not match",
-            "check that the file is complete",
-        ));
-    }
-    let (brackets, row_labels) = (count(']'), header.labels_rows(text));
-    let mut reader = Reader {
-        text,
-        rows: Vec::new(),
-        row: Vec::new(),
-        run_on: false,
-        row_labels,
-        labelled: false,
-        margin: None,
-    };
-    for line in body {
-        reader.line(line, brackets)?;
-    }
-    let rows = reader.rows;
+    let rows = rows(text, body, header.labels_rows(text))?;
     let size = (rows.len(), rows.first().map_or(0, Bits::len));
     match header {
         _ if rows.is_empty() => Err(text.error(
@@ -91,6 +68,45 @@ pub(super) fn parse(text: &Text) -> Result<Vec<Bits>> {
         )),
         _ => Ok(rows),
     }
+}
+
+/// The rows on some lines that hold no header. There may be none.
+pub(super) fn rows<'a>(
+    text: &'a Text,
+    body: impl Iterator<Item = Line<'a>> + Clone,
+    row_labels: bool,
+) -> Result<Vec<Bits>> {
+    let count =
+        |bracket| body.clone().map(|line| line.text.matches(bracket).count()).sum::<usize>();
+    // The most frequent kind holds the rows. Others belong to a list or a call around them.
+    let kinds = [('(', ')'), ('{', '}'), ('[', ']')].into_iter();
+    let frequency = |&(open, close): &(char, char)| {
+        if open == '[' { count(open).max(count(close)) } else { count(open) }
+    };
+    let (open, close) = kinds.max_by_key(frequency).expect("there are three");
+    let brackets = count(close);
+    if count(open) != brackets {
+        let last = body.last().map(|line| line.number);
+        return Err(text.error(
+            last,
+            "the brackets do not match",
+            "check that the file is complete",
+        ));
+    }
+    let mut reader = Reader {
+        text,
+        close,
+        dots_are_zeros: !body.clone().any(|line| line.text.contains('0')),
+        rows: Vec::new(),
+        row: Vec::new(),
+        run_on: false,
+        row_labels,
+        labelled: false,
+        margin: None,
+    };
+    body.clone().try_for_each(|line| reader.line(line, brackets))?;
+    reader.end_row(body.last().map_or(1, |line| line.number))?;
+    Ok(reader.rows)
 }
 
 /// A first line of numbers that is not a row.
@@ -126,6 +142,10 @@ impl Header {
 
 struct Reader<'a> {
     text: &'a Text<'a>,
+    /// The bracket that ends a row.
+    close: char,
+    /// GAP prints 0 as a dot. Beside a true 0, dots stand for entries that were left out.
+    dots_are_zeros: bool,
     rows: Vec<Bits>,
     row: Vec<bool>,
     /// The row so far is one string of digits, like `0110`.
@@ -139,9 +159,12 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn line(&mut self, line: Line, brackets: usize) -> Result<()> {
-        let text = line.text.trim_end();
-        let continued = text.ends_with("...") && brackets <= 1;
-        let text = if continued { text.trim_end_matches('.') } else { text };
+        let before_mark = continued(line.text);
+        let text = before_mark.unwrap_or(line.text).trim_end();
+        // Inside one of numpy's rows, the dots of a cut print can fall at the end of a line.
+        if before_mark.is_some() && brackets > 1 && !text.ends_with(['[', ']', ',', ';']) {
+            return Err(self.text.left_out(line));
+        }
         let cells = || {
             text.split(';')
                 .map(|cell| cell.trim_matches(is_separator))
@@ -167,17 +190,16 @@ impl Reader<'_> {
         if is_shifted || [",,", ";;", "\t\t"].iter().any(|gap| inner.contains(gap)) {
             return Err(self.text.error(line.number, "a cell is empty", "fill it with 0 or 1"));
         }
-        let ends_row = |c| c == ']' || (c == ';' && !parts_cells);
+        let close = self.close;
+        let ends_row = |c| c == close || (c == ';' && !parts_cells);
         for piece in text.split_inclusive(ends_row) {
-            Line { text: piece, ..line }
-                .tokens()
-                .try_for_each(|token| self.entry(token, line.number))?;
+            tokens(piece).try_for_each(|token| self.entry(token, line.number))?;
             if piece.ends_with(ends_row) {
                 self.end_row(line.number)?;
             }
         }
         // Where each row has its own brackets, numpy wraps it over several lines.
-        if brackets <= 1 && !continued { self.end_row(line.number) } else { Ok(()) }
+        if brackets <= 1 && before_mark.is_none() { self.end_row(line.number) } else { Ok(()) }
     }
 
     fn entry(&mut self, token: &str, line: usize) -> Result<()> {
@@ -203,13 +225,7 @@ impl Reader<'_> {
         match bit(token) {
             _ if run_on => self.row.extend(token.bytes().map(|digit| digit == b'1')),
             Some(bit) => self.row.push(bit),
-            None if token == "..." => {
-                return Err(self.text.error(
-                    line,
-                    "`...` stands for entries that were left out",
-                    "write the matrix with numpy.savetxt",
-                ));
-            }
+            None if token == "." && self.dots_are_zeros => self.row.push(false),
             None => {
                 return Err(self.text.error(
                     line,

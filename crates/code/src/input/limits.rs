@@ -3,6 +3,7 @@
 /// Row reduction is cubic, and takes some seconds at this size.
 pub(crate) const MAX_COLUMNS: usize = 8192;
 pub(crate) const MAX_ROWS: usize = 2 * MAX_COLUMNS;
+pub(crate) const MAX_ENTRIES: usize = MAX_ROWS * MAX_COLUMNS;
 
 /// The size of a file that describes a code. The longest export of a matrix that can be read, the
 /// alist of a full square one, has 2·8192² numbers of at most five bytes, which is 640 MiB.

@@ -1,6 +1,6 @@
 use super::limits::{MAX_COLUMNS, MAX_ROWS};
-use super::text::{Source, Text};
-use super::{alist, dense, packed};
+use super::text::{Declared, Source, Text};
+use super::{alist, blocks, dense, market, packed};
 use crate::error::{Error, Result};
 use crate::gf2::{self, Bits};
 use crate::token::{is_bit_string, whole_number};
@@ -45,9 +45,15 @@ impl Matrix {
         Ok(Self { source: text.source.clone(), columns: rows[0].len(), rows })
     }
 
-    /// The rows of a dense file or an alist.
+    /// The rows of any form but the packed one.
     fn rows_of(text: &Text) -> Result<Vec<Bits>> {
         text.begin()?;
+        match &text.declared {
+            Declared::Array => return dense::rows(text, text.lines(), false),
+            Declared::Market(banner) => return market::parse(text, banner),
+            Declared::Nothing if blocks::has_blocks(text) => return blocks::parse(text),
+            Declared::Nothing => {}
+        }
         // An alist opens with two pairs of numbers, and unlike a dense file holds some above 1.
         let is_count = |token: &str| {
             whole_number(token).is_some_and(|number| number > 1) && !is_bit_string(token)
@@ -58,7 +64,12 @@ impl Matrix {
                 .data()
                 .take(4)
                 .any(|line| line.tokens().any(is_count) || line.tokens().count() != 2);
-        if is_alist { alist::parse(text) } else { dense::parse(text) }
+        let whole = if is_alist { alist::parse(text) } else { dense::parse(text) };
+        whole.or_else(|error| {
+            let may_be_lists =
+                !error.is_stopped() && text.data().skip(1).any(|line| line.tokens().any(is_count));
+            may_be_lists.then(|| alist::abridged(text)).flatten().ok_or(error)
+        })
     }
 
     pub(crate) fn entries(&self) -> usize {

@@ -9,7 +9,7 @@ use super::text::{Line, Text};
 use crate::cancel::poll;
 use crate::error::{Result, quoted};
 use crate::gf2::{self, Bits};
-use crate::token::{is_separator, spaced};
+use crate::token::{is_separator, spaced, tokens};
 
 const KEYWORD: &str = "packed-rows";
 
@@ -62,7 +62,7 @@ fn row(piece: Line, columns: usize) -> Option<Bits> {
         }
         return gf2::last_one(words).is_none_or(|last| last < columns).then_some(row);
     }
-    for token in piece.tokens() {
+    for token in tokens(piece.text) {
         let column = token.parse().ok().filter(|&column: &usize| column < columns)?;
         if row.replace(column, true) {
             return None;

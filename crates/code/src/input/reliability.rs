@@ -1,17 +1,12 @@
-//! Reliability orders: AFF3CT's `.pc`, Sionna's `rank;index` table, and plain lists.
+//! Reliability orders: AFF3CT's `.pc`, tables of ranks and positions, and plain lists of
+//! positions, ranks or scores.
 
+pub(crate) use super::ranking::Direction;
+use super::ranking::{by_score, evident_direction, holds_ranks, inverse};
 use super::text::{Line, Numbers, Source, Text};
 use crate::MAX_LEN;
 use crate::error::{Error, Result};
-use crate::token::{spaced, whole_number};
-
-/// The direction of a list.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display, strum::VariantArray)]
-#[strum(serialize_all = "kebab-case")]
-pub(crate) enum Direction {
-    LeastFirst,
-    MostFirst,
-}
+use crate::token::{is_separator, spaced, whole_number};
 
 /// The positions `0..n` from least to most reliable. A shorter code keeps those below its length.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -47,7 +42,11 @@ impl Reliability {
         let entries = if is_aff3ct {
             aff3ct(text, first)?
         } else {
-            without_ranks(text, entries(text, text.data())?)
+            refuse_headless(text, first)?;
+            if let Some(scores) = scores(text) {
+                return Self::from_scores(text, &scores, direction);
+            }
+            without_ranks(text, without_length(text, entries(text, listed(text))?))
         };
 
         let mut order: Vec<usize> = entries.iter().map(|&(position, _)| position).collect();
@@ -69,12 +68,23 @@ impl Reliability {
         }
         order.iter_mut().for_each(|position| *position -= base);
 
+        // A stated direction is that of a list of positions, as in every stored design.
+        let like_ranks = !is_aff3ct && holds_ranks(&order);
+        if like_ranks && direction.is_none() {
+            order = inverse(&order);
+            text.note(
+                "the numbers are taken for the rank of each position, since only so do they follow \
+                 the partial order; ‹reliability_order› reads them as positions",
+            );
+        } else if like_ranks {
+            text.warn(
+                "the numbers are read as positions, but look like the rank of each position; \
+                 without ‹reliability_order› they are read as ranks",
+            );
+        }
         let evident = is_aff3ct.then_some(Direction::MostFirst).or(evident_direction(&order));
-        let stated = direction.filter(|_| direction != evident);
-        let fix = "give ‹reliability_order› least-first or most-first";
-        let direction = stated.or(evident).ok_or_else(|| {
-            text.error(first.number, "the content does not show which end is the reliable one", fix)
-        })?;
+        let stated = direction.filter(|_| like_ranks || direction != evident);
+        let direction = stated.or(evident).ok_or_else(|| no_direction(text))?;
         if direction == Direction::MostFirst {
             order.reverse();
         }
@@ -83,6 +93,29 @@ impl Reliability {
             "read as {} positions counted from {base}, {end} reliable first",
             order.len()
         ));
+        Ok(Self { source: text.source.clone(), order, stated })
+    }
+
+    fn from_scores(text: &Text, scores: &[f64], stated: Option<Direction>) -> Result<Self> {
+        let len = scores.len();
+        if !len.is_power_of_two() || len > 2 * MAX_LEN {
+            let problem = format!("it lists {len} scores, which is no length of a polar code");
+            return Err(text.error(None, problem, "give one score for each position"));
+        }
+        // The direction must not hang on how ties are broken.
+        let [one, other] = [Direction::LeastFirst, Direction::MostFirst]
+            .map(|ties| evident_direction(&by_score(scores, ties)));
+        let direction =
+            stated.or(one.filter(|_| one == other)).ok_or_else(|| no_direction(text))?;
+        let mut order = by_score(scores, direction);
+        if direction == Direction::MostFirst {
+            order.reverse();
+        }
+        let end = if direction == Direction::MostFirst { "lowest" } else { "highest" };
+        text.note(&format!("read as a score for each of {len} positions, the {end} most reliable"));
+        if order.windows(2).any(|pair| scores[pair[0]] == scores[pair[1]]) {
+            text.note("of equal scores, the higher position is taken for the more reliable");
+        }
         Ok(Self { source: text.source.clone(), order, stated })
     }
 
@@ -102,15 +135,88 @@ impl Reliability {
             return self.stated;
         }
         let written = Some(Direction::LeastFirst);
-        written.filter(|_| self.order.len() < 2 || evident_direction(&self.usable()) != written)
+        let is_evident =
+            |order: &[usize]| evident_direction(order) == written && !holds_ranks(order);
+        written.filter(|_| self.order.len() < 2 || !is_evident(&self.usable()))
     }
+}
+
+fn no_direction(text: &Text) -> Error {
+    text.error(
+        text.data().next().map(|line| line.number),
+        "the content does not show which end is the reliable one",
+        "give ‹reliability_order› least-first or most-first",
+    )
+}
+
+/// A `.pc` file that begins at its channel would have its noise taken for an entry.
+fn refuse_headless(text: &Text, first: Line) -> Result<()> {
+    let is_channel = |line: &Line| {
+        ["awgn", "bec", "bsc", "rayleigh"].contains(&line.text.trim().to_lowercase().as_str())
+    };
+    let rest = text.data().skip(1).flat_map(Line::tokens).count();
+    let is_noise = first.tokens().count() == 1
+        && first.tokens().all(|token| whole_number(token) != Some(rest))
+        && (rest > 1 && rest.is_power_of_two());
+    match text.titles().last().filter(is_channel) {
+        Some(channel) if is_noise => Err(text.error(
+            channel.number,
+            "the first line, with the length, is missing",
+            format!("put {rest} on a line above the channel"),
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// The data without pandas' header `,0`, and without a `+1` or `-1` after the closing bracket. That
+/// only moves the base, which the content shows.
+fn listed<'a>(text: &'a Text) -> impl Iterator<Item = Line<'a>> + Clone {
+    let widths = text.data().take(2).map(|line| line.tokens().count());
+    let starts_empty = |line: Line| line.text.trim_start_matches('"').starts_with([',', ';', '\t']);
+    let has_header = widths.eq([1, 2]) && text.data().next().is_some_and(starts_empty);
+    text.data().skip(usize::from(has_header)).map(|line| match line.text.rsplit_once(']') {
+        Some((list, shift)) if matches!(&*shift.replace(is_separator, ""), "+1" | "-1") => {
+            Line { text: list, ..line }
+        }
+        _ => line,
+    })
+}
+
+/// A real number for each position, perhaps after its index. One slip in a list of positions does
+/// not make it one of scores.
+fn scores(text: &Text) -> Option<Vec<f64>> {
+    let real =
+        |token: &str| token.replace('−', "-").parse().ok().filter(|real: &f64| !real.is_nan());
+    let tokens = listed(text).flat_map(Line::tokens).take(4 * MAX_LEN + 1);
+    let mut reals: Vec<f64> = tokens.map(real).collect::<Option<_>>()?;
+    let (pairs, rest) = reals.as_chunks::<2>();
+    let counts_from = |base| pairs.iter().zip(base..).all(|(pair, at)| pair[0] == f64::from(at));
+    if rest.is_empty() && pairs.len() > 1 && (counts_from(0) || counts_from(1)) {
+        reals = pairs.iter().map(|pair| pair[1]).collect();
+    } else if reals.len() > 3 && reals[0] == (reals.len() - 1) as f64 && reals.len() % 2 == 1 {
+        reals.remove(0);
+    }
+    let no_positions = reals.iter().filter(|&&real| real < 0.0 || real.fract() != 0.0).count();
+    let large = reals.iter().filter(|&&real| real > 1.0).count();
+    (no_positions > 1 && 4 * no_positions >= large).then_some(reals)
+}
+
+fn without_length(text: &Text, mut entries: Vec<Entry>) -> Vec<Entry> {
+    if let [(len @ 2.., _), ref rest @ ..] = entries[..]
+        && len == rest.len()
+        && len.is_power_of_two()
+    {
+        text.note(&format!("the first number, {len}, is taken for the length"));
+        entries.remove(0);
+    }
+    entries
 }
 
 fn entries<'a>(text: &'a Text, lines: impl Iterator<Item = Line<'a>> + 'a) -> Result<Vec<Entry>> {
     let mut numbers = Numbers::new(text, lines);
     let mut entries = Vec::new();
     while let Some(number) = numbers.next()? {
-        if entries.len() == 2 * MAX_LEN {
+        if entries.len() > 2 * MAX_LEN {
             return Err(numbers
                 .error("the list is too long", format!("an order can have {MAX_LEN} positions")));
         }
@@ -135,6 +241,7 @@ fn aff3ct(text: &Text, first: Line) -> Result<Vec<Entry>> {
 }
 
 /// A table of ranks and positions holds each number twice. Sorted by rank, it gives the list.
+/// 3GPP prints several pairs on a line.
 fn without_ranks(text: &Text, entries: Vec<Entry>) -> Vec<Entry> {
     let (pairs, rest) = entries.as_chunks::<2>();
     let column = |index: usize| pairs.iter().map(|pair| pair[index].0).collect::<Vec<_>>();
@@ -146,7 +253,8 @@ fn without_ranks(text: &Text, entries: Vec<Entry>) -> Vec<Entry> {
     let rank = usize::from(text.titles().last().is_some_and(names_rank));
     if !rest.is_empty()
         || pairs.len() < 2
-        || text.data().any(|line| line.tokens().count() != 2)
+        || listed(text).any(|line| line.tokens().count() % 2 == 1)
+        || is_ranking(entries.iter().map(|entry| entry.0).collect())
         || !is_ranking(column(rank))
     {
         return entries;
@@ -169,20 +277,5 @@ fn flaw(order: &[usize], base: usize) -> Option<(usize, String)> {
         Some(seen) => {
             std::mem::replace(seen, true).then(|| (index, format!("{position} is listed twice")))
         }
-    })
-}
-
-/// Reliability grows with row weight, so a true order correlates strongly with it.
-fn evident_direction(order: &[usize]) -> Option<Direction> {
-    let (len, layers) = (order.len() as f64, f64::from(order.len().ilog2()));
-    let centred = |(rank, position): (usize, &usize)| {
-        (rank as f64 - (len - 1.0) / 2.0) * (f64::from(position.count_ones()) - layers / 2.0)
-    };
-    let covariance = order.iter().enumerate().map(centred).sum::<f64>() / len;
-    let correlation = covariance / ((len * len - 1.0) / 12.0 * layers / 4.0).sqrt();
-    (correlation.abs() > 0.25).then_some(if correlation > 0.0 {
-        Direction::LeastFirst
-    } else {
-        Direction::MostFirst
     })
 }

@@ -1,35 +1,72 @@
 //! The specification files of polar subcodes, as described with Trofimiuk and Trifonov's decoder.
 //!
 //! A header gives the length, dimension, distance (0 if unknown), number of layers, and numbers of
-//! shortened and punctured symbols. A kernel name follows for each layer, and then N − K
-//! constraints `t i_1 … i_t`: u at i_t is the sum of u at the others, which are all earlier.
+//! shortened and punctured symbols. A kernel name follows for each layer, the shortened and the
+//! punctured positions of x, and then constraints `t i_1 … i_t`: u at i_t is the sum of u at the
+//! others, which are all earlier. The length counts the symbols that are sent. The short header
+//! `N K` stands for Arıkan's kernel with every symbol sent.
 
 use super::text::{Numbers, Source, Text};
-use crate::MAX_LEN;
+use crate::cancel::Cancel;
 use crate::constraints::Constraints;
 use crate::error::{Result, quoted};
-use crate::gf2;
-use crate::token::spaced;
+use crate::layout::Layout;
+use crate::token::{spaced, tokens};
+use crate::{MAX_LEN, Positions, gf2};
 
 /// The dynamic-freezing constraints of a polar subcode with Arıkan's kernel.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Subcode {
     pub(crate) source: Source,
     pub(crate) constraints: Constraints,
+    header: Header,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct Header {
+    /// The length before symbols are dropped.
+    len: usize,
+    k: usize,
+    shortened: Positions,
+    punctured: Positions,
 }
 
 impl Subcode {
+    /// The `constraints` must imply that the `shortened` symbols are 0.
+    pub(crate) fn new(
+        constraints: Constraints,
+        shortened: Positions,
+        punctured: Positions,
+    ) -> Self {
+        let (len, k) = (constraints.len(), constraints.forced.count_zeros());
+        Self {
+            source: Source::Inline,
+            constraints,
+            header: Header { len, k, shortened, punctured },
+        }
+    }
+
     pub(crate) fn parse(text: &Text) -> Result<Self> {
         let first = text.begin()?;
-        if first.tokens().count() < 6 {
-            let fix =
-                "begin with `N K d layers 0 0`, and a line with the kernel `A` for each layer";
-            return Err(text.error(first.number, "the header is missing", fix));
-        }
         let mut numbers = Numbers::new(text, text.data());
-        let (len, k) = header(&mut numbers)?;
+        // Content in brackets has `;` between its lines.
+        let first_piece = first.text.split(';').next().unwrap_or_default();
+        let header = if first.tokens().count() == 2 || tokens(first_piece).count() == 2 {
+            short_header(&mut numbers)?
+        } else if first.tokens().count() >= 6 {
+            header(&mut numbers)?
+        } else {
+            let fix = "begin with `N K`, or with `N K d layers 0 0` and a line of kernels `A`";
+            return Err(text.error(first.number, "the header is missing", fix));
+        };
+        let (len, k) = (header.len, header.k);
         let mut constraints = Constraints::new(len, []);
-        for _ in k..len {
+        for index in 0..len - k {
+            // The constraints that shortening implies need not be listed.
+            if index + header.shortened.len() + header.punctured.len() >= len - k && numbers.ended()
+            {
+                break;
+            }
             let terms = numbers.up_to(len, "the number of terms of a constraint")?;
             let mut check = gf2::with_ones(len, []);
             let mut last = None;
@@ -63,39 +100,69 @@ impl Subcode {
                 "correct K in the header",
             ));
         }
-        Ok(Self { source: text.source.clone(), constraints })
+        let subcode = Self { source: text.source.clone(), constraints, header };
+        let Header { shortened, punctured, .. } = &subcode.header;
+        if !shortened.is_empty() || !punctured.is_empty() {
+            let actual = subcode.cut(text.cancel)?.0.forced.count_zeros();
+            if actual != k {
+                let problem = format!("it announces dimension {k}, but the rest gives {actual}");
+                let fix = "check the constraints and the shortened symbols, which count from 0";
+                return Err(text.error(first.number, problem, fix));
+            }
+            text.note(&format!(
+                "of {len} symbols, counted from 0 without bit reversal, {} are shortened and {} \
+                 punctured",
+                shortened.len(),
+                punctured.len()
+            ));
+        }
+        Ok(subcode)
+    }
+
+    /// The constraints with those of shortening, and the symbols that are sent.
+    pub(crate) fn cut(&self, cancel: Cancel) -> Result<(Constraints, Layout)> {
+        let Header { len, shortened, punctured, .. } = &self.header;
+        let mut constraints = self.constraints.clone();
+        let mut layout = Layout::new(*len, (0..*len).collect());
+        layout.drop_columns(punctured, shortened, &mut constraints, cancel)?;
+        Ok((constraints, layout))
     }
 
     pub(crate) fn lines(&self) -> impl Iterator<Item = String> {
-        lines(&self.constraints)
+        let Header { len, k, shortened, punctured } = &self.header;
+        let (layers, sent) = (len.ilog2() as usize, len - shortened.len() - punctured.len());
+        let header = [
+            spaced([sent, *k, 0, layers, shortened.len(), punctured.len()]),
+            vec!["A"; layers].join(" "),
+            spaced(shortened.iter()),
+            spaced(punctured.iter()),
+        ];
+        let checks = self.constraints.forced.iter_ones().map(|position| {
+            let check = self.constraints.check(position);
+            spaced([check.count_ones()].into_iter().chain(gf2::ones(check.as_raw_slice())))
+        });
+        header.into_iter().filter(|line| !line.is_empty()).chain(checks)
     }
 }
 
-pub(crate) fn lines(constraints: &Constraints) -> impl Iterator<Item = String> {
-    let (len, forced) = (constraints.len(), &constraints.forced);
-    let layers = len.ilog2() as usize;
-    let header =
-        [spaced([len, forced.count_zeros(), 0, layers, 0, 0]), vec!["A"; layers].join(" ")];
-    header.into_iter().chain(forced.iter_ones().map(|position| {
-        let check = constraints.check(position);
-        spaced([check.count_ones()].into_iter().chain(gf2::ones(check.as_raw_slice())))
-    }))
+fn short_header(numbers: &mut Numbers) -> Result<Header> {
+    let len = numbers.up_to(MAX_LEN, "the length")?;
+    let k = numbers.up_to(len, "the dimension")?;
+    if len < 2 || !len.is_power_of_two() {
+        let problem = format!("the header gives length {len}, which is no power of two from 2 up");
+        return Err(numbers.error(problem, "begin with `N K`, or with the full header"));
+    }
+    Ok(Header { len, k, shortened: Positions::default(), punctured: Positions::default() })
 }
 
-/// Reads down to the kernels, and gives N and K.
-fn header(numbers: &mut Numbers) -> Result<(usize, usize)> {
+/// Reads down to the first constraint.
+fn header(numbers: &mut Numbers) -> Result<Header> {
     let len = numbers.up_to(MAX_LEN, "the length")?;
     let k = numbers.up_to(len, "the dimension")?;
     numbers.up_to(len, "the distance")?;
     let layers = numbers.up_to(MAX_LEN.ilog2() as usize, "the number of layers")?;
-    if numbers.up_to(MAX_LEN, "the number of shortened symbols")?
-        + numbers.up_to(MAX_LEN, "the number of punctured symbols")?
-        > 0
-    {
-        let fix = "describe the mother code, and use ‹shorten› or ‹puncture›";
-        return Err(numbers
-            .error("the format does not say how shortened and punctured symbols are listed", fix));
-    }
+    let shortened = numbers.up_to(MAX_LEN, "the number of shortened symbols")?;
+    let punctured = numbers.up_to(MAX_LEN, "the number of punctured symbols")?;
     for _ in 0..layers {
         let kernel = numbers.word("a kernel name")?;
         if !["a", "arikan", "arıkan", "arikan2"].contains(&kernel.to_lowercase().as_str()) {
@@ -105,9 +172,17 @@ fn header(numbers: &mut Numbers) -> Result<(usize, usize)> {
             );
         }
     }
+    let len = len + shortened + punctured;
     if layers == 0 || len != 1 << layers {
-        return Err(numbers
-            .error(format!("{layers} layers do not give length {len}"), "correct the header"));
+        let problem = format!("{layers} layers do not give length {len}");
+        return Err(numbers.error(problem, "let the sent and dropped symbols add up to 2^layers"));
     }
-    Ok((len, k))
+    let mut dropped = gf2::with_ones(len, []);
+    let mut symbol = |what| match numbers.up_to(len - 1, what)? {
+        symbol if !dropped.replace(symbol, true) => Ok(symbol),
+        symbol => Err(numbers.error(format!("symbol {symbol} is dropped twice"), "list it once")),
+    };
+    let shortened = (0..shortened).map(|_| symbol("a shortened symbol")).collect::<Result<_>>()?;
+    let punctured = (0..punctured).map(|_| symbol("a punctured symbol")).collect::<Result<_>>()?;
+    Ok(Header { len, k, shortened, punctured })
 }

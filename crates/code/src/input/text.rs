@@ -1,13 +1,14 @@
 //! Text files as people save them. Every reader drops comments and splits lines here.
 
 use std::cell::RefCell;
+use std::iter::Peekable;
 use std::path::Path;
 
-use super::file;
+use super::file::{self, Content};
 use super::limits::MAX_CODE_BYTES;
 use crate::cancel::{Cancel, poll};
 use crate::error::{Error, Result, quoted};
-use crate::token::{bit, is_separator, whole_number};
+use crate::token::{bit, continued, has_ellipsis, tokens, whole_number};
 
 /// Where a matrix, an order or a subcode came from.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -46,10 +47,21 @@ impl Source {
     }
 }
 
+/// What a file says of its own form.
+#[derive(PartialEq)]
+pub(super) enum Declared {
+    Nothing,
+    /// It was a binary array, so it has no title and no header.
+    Array,
+    /// The rest of a Matrix Market banner, in lower case.
+    Market(String),
+}
+
 /// The content of one file, and what was assumed in reading it.
 pub(crate) struct Text<'c> {
     pub source: Source,
     pub cancel: Cancel<'c>,
+    pub(super) declared: Declared,
     /// Each line without its comment.
     content: String,
     notes: RefCell<Vec<String>>,
@@ -64,7 +76,7 @@ pub(crate) struct Line<'a> {
 
 impl<'a> Line<'a> {
     pub fn tokens(self) -> impl Iterator<Item = &'a str> + Clone {
-        self.text.split(is_separator).filter(|token| !token.is_empty())
+        tokens(continued(self.text).unwrap_or(self.text))
     }
 
     /// A title or a header row is mostly words, so that one mistyped entry does not make one.
@@ -93,32 +105,83 @@ fn without_comment(line: &str) -> &str {
     start.map_or(line, |(index, _)| &line[..index])
 }
 
-/// A number, a bit, a string of bits with a slip in it, or MATLAB's continuation mark.
+/// Drops C's `/* … */`. `is_open` carries a comment over from one line to the next.
+fn without_block_comments(mut line: &str, is_open: &mut bool) -> String {
+    let mut kept = String::new();
+    while let Some((before, after)) = line.split_once(if *is_open { "*/" } else { "/*" }) {
+        if !*is_open {
+            if without_comment(before).len() < before.len() || before.ends_with('/') {
+                break;
+            }
+            kept.extend([before, " "]);
+        }
+        (line, *is_open) = (after, !*is_open);
+    }
+    if *is_open { kept } else { kept + line }
+}
+
+/// `G = np.array([…` and `int G[4][7] = {…` begin at their brackets.
+fn without_name(line: &str) -> &str {
+    if let Some(open) = line.find('[').filter(|&at| line[..at].trim_end().ends_with(['=', '('])) {
+        return &line[open..];
+    }
+    let is_call = |c: char| c.is_ascii_alphabetic() || " ._".contains(c);
+    let value = line.split_once('=').map(|(_, value)| value.trim_start_matches(is_call));
+    let is_literal = |value: &&str| {
+        // `code = (7,4)` is a title.
+        let is_size = value.matches(['(', '{']).count() == 1
+            && (2..=3).contains(&tokens(value).count())
+            && tokens(value).all(|token| bit(token).is_none());
+        value.starts_with(['(', '{']) && tokens(value).all(is_data) && !is_size
+    };
+    value.filter(is_literal).unwrap_or(line)
+}
+
+/// A number, a bit, a string of bits with a slip in it, or dots.
 fn is_data(token: &str) -> bool {
     let is_number =
         token.trim_start_matches(['+', '-', '.']).starts_with(|c: char| c.is_ascii_digit());
     let is_mostly_bits = token.len() > 4 && 4 * token.matches(['0', '1']).count() > 3 * token.len();
-    is_number || is_mostly_bits || bit(token).is_some() || token == "..."
+    is_number || is_mostly_bits || bit(token).is_some() || matches!(token, "." | "..." | "…")
 }
 
 impl<'c> Text<'c> {
     pub fn read(path: &Path, cancel: Cancel<'c>) -> Result<Self> {
-        let content = file::read(path, MAX_CODE_BYTES, cancel)?;
-        Ok(Self { source: Source::of(path), ..Self::inline(&content, cancel)? })
+        let (content, name, is_array) = match file::content(path, MAX_CODE_BYTES, cancel)? {
+            Content::Text(text) => (text, None, false),
+            Content::Array { text, name } => (text, name, true),
+        };
+        let mut text = Self { source: Source::of(path), ..Self::inline(&content, cancel)? };
+        if is_array {
+            text.declared = Declared::Array;
+        }
+        if let Some(name) = name {
+            text.note(&format!("the variable {name} is used"));
+        }
+        Ok(text)
     }
 
     pub fn inline(written: &str, cancel: Cancel<'c>) -> Result<Self> {
         let mut content = String::with_capacity(written.len() + 1);
+        let (mut declared, mut in_comment) = (Declared::Nothing, false);
         for line in written.lines() {
             poll(cancel)?;
-            let text = without_comment(line);
-            // `G = np.array([…], dtype=int)` is only its brackets.
-            let text = text.split("dtype").next().unwrap_or(text);
-            let named =
-                text.find('[').filter(|&open| text[..open].trim_end().ends_with(['=', '(']));
-            content.extend([&text[named.unwrap_or(0)..], "\n"]);
+            if line.contains('%')
+                && let Some((_, banner)) = line.to_lowercase().split_once("%%matrixmarket")
+            {
+                declared = Declared::Market(banner.to_owned());
+            }
+            let line = without_block_comments(line, &mut in_comment);
+            let line = without_comment(&line);
+            let (line, end) = line.split_once("dtype").map_or((line, "\n"), |(data, rest)| {
+                (data, if rest.contains(')') { ")\n" } else { "\n" })
+            });
+            content.extend([without_name(line), end]);
         }
-        Ok(Self { source: Source::Inline, cancel, content, notes: RefCell::default() })
+        if in_comment {
+            return Err(Error::new("a comment that opens with /* has no end", "close it with */"));
+        }
+        Ok(Self { source: Source::Inline, cancel, declared, content, notes: RefCell::default() })
     }
 
     pub fn error(
@@ -140,6 +203,13 @@ impl<'c> Text<'c> {
         }
     }
 
+    /// A note on something that may well be another code than was meant.
+    pub(super) fn warn(&self, warning: &str) {
+        if let Some(name) = self.source.path() {
+            self.notes.borrow_mut().push(format!("Warning: {name}: {warning}."));
+        }
+    }
+
     pub fn into_notes(self) -> Vec<String> {
         self.notes.into_inner()
     }
@@ -151,9 +221,10 @@ impl<'c> Text<'c> {
     /// The lines above the data: titles and header rows.
     pub fn titles(&self) -> impl Iterator<Item = Line<'_>> {
         let is_one_value = self.source == Source::Inline && self.lines().nth(1).is_none();
+        let has_none = is_one_value || self.declared == Declared::Array;
         self.lines()
             .filter(|line| line.tokens().next().is_some())
-            .take_while(move |line| !is_one_value && line.is_title())
+            .take_while(move |line| !has_none && line.is_title())
     }
 
     /// Every line below the titles, even those that hold only punctuation.
@@ -167,22 +238,33 @@ impl<'c> Text<'c> {
         self.body().filter(|line| line.tokens().next().is_some())
     }
 
-    /// Refuses a file without data, and says which lines are skipped.
+    /// Refuses a file without data or with some left out, and says which lines are skipped.
     pub fn begin(&self) -> Result<Line<'_>> {
         let first = self.data().next().ok_or_else(|| {
             self.error(None, "there are no numbers in it", "check that it is the right file")
         })?;
+        let has_gap = |line: &Line| has_ellipsis(continued(line.text).unwrap_or(line.text));
+        let last = self.body().filter(|line| !line.text.trim().is_empty()).last();
+        let trails_off = last.filter(|line| continued(line.text).is_some());
+        if let Some(line) = self.body().find(has_gap).or(trails_off) {
+            return Err(self.left_out(line));
+        }
         if let Some(title) = self.titles().last() {
             self.note(&format!("the text down to line {} is taken for a title", title.number));
         }
         Ok(first)
+    }
+
+    pub(super) fn left_out(&self, line: Line) -> Error {
+        let fix = "write them all, as numpy.savetxt and numpy.save do";
+        self.error(line.number, "`...` stands for entries that were left out", fix)
     }
 }
 
 /// Whole numbers, read across lines.
 pub(crate) struct Numbers<'a> {
     text: &'a Text<'a>,
-    tokens: Box<dyn Iterator<Item = (usize, &'a str)> + 'a>,
+    tokens: Peekable<Box<dyn Iterator<Item = (usize, &'a str)> + 'a>>,
     /// The line of the last token.
     pub line: usize,
 }
@@ -190,7 +272,12 @@ pub(crate) struct Numbers<'a> {
 impl<'a> Numbers<'a> {
     pub fn new(text: &'a Text<'a>, lines: impl Iterator<Item = Line<'a>> + 'a) -> Self {
         let tokens = lines.flat_map(|line| line.tokens().map(move |token| (line.number, token)));
-        Self { text, tokens: Box::new(tokens), line: 1 }
+        let tokens: Box<dyn Iterator<Item = _>> = Box::new(tokens);
+        Self { text, tokens: tokens.peekable(), line: 1 }
+    }
+
+    pub fn ended(&mut self) -> bool {
+        self.tokens.peek().is_none()
     }
 
     pub fn error(&self, problem: impl Into<String>, fix: impl Into<String>) -> Error {

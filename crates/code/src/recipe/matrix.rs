@@ -9,7 +9,7 @@ use super::base::Recipe;
 use crate::cancel::{Cancel, poll};
 use crate::constraints::Constraints;
 use crate::construction;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::gf2::{self, Bits, Echelon};
 use crate::input::matrix::Matrix;
 use crate::layout::Layout;
@@ -108,7 +108,18 @@ fn in_better_order(
     } else {
         natural
     };
-    if rank < given_rows {
+    if given_rows > rank && rank == matrix.columns() {
+        let shape = format!("{kind} matrix has {given_rows} rows and only {rank} columns");
+        if recipe.followed.forced.all() {
+            let problem = format!("only the zero word is left, as the {shape}");
+            let error = Error::new(problem, "give its transpose if each column is a check");
+            return Err(error.in_field(crate::Field::ParityCheck));
+        }
+        recipe.notes.push(format!(
+            "Warning: the {shape}, so every word is a codeword. If each column is a codeword, give \
+             its transpose."
+        ));
+    } else if rank < given_rows {
         recipe.notes.push(format!("The {kind} matrix has {given_rows} rows and rank {rank}."));
     }
     Ok(recipe)

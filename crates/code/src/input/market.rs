@@ -1,0 +1,60 @@
+//! Matrix Market: a banner, the size, and then coordinates from 1 or all entries by columns.
+
+use super::limits::{MAX_COLUMNS, MAX_ROWS};
+use super::text::{Numbers, Text};
+use crate::error::{Result, quoted};
+use crate::gf2::{self, Bits};
+use crate::token::tokens;
+
+pub(super) fn parse(text: &Text, banner: &str) -> Result<Vec<Bits>> {
+    let words: Vec<&str> = tokens(banner).take(5).collect();
+    let [
+        "matrix",
+        format @ ("coordinate" | "array"),
+        field @ ("integer" | "unsigned-integer" | "real" | "double" | "pattern"),
+        symmetry @ ("general" | "symmetric"),
+    ] = words[..]
+    else {
+        let problem = format!("the Matrix Market kind {} is not supported", quoted(banner.trim()));
+        return Err(text.error(None, problem, "write a general matrix of integers"));
+    };
+    let is_symmetric = symmetry == "symmetric";
+    let mut numbers = Numbers::new(text, text.data());
+    let rows = numbers.up_to(MAX_ROWS, "the number of rows")?;
+    let columns = numbers.up_to(MAX_COLUMNS, "the number of columns")?;
+    if rows == 0 || columns == 0 || (is_symmetric && rows != columns) {
+        let problem = format!("a {symmetry} matrix cannot be {rows} by {columns}");
+        return Err(numbers.error(problem, "correct the size"));
+    }
+    let mut matrix = vec![gf2::with_ones(columns, []); rows];
+    let mut put = |numbers: &mut Numbers, row: usize, column: usize| {
+        if field == "pattern" || numbers.up_to(1, "an entry")? == 1 {
+            if matrix[row].replace(column, true) {
+                return Err(numbers.error("this entry is listed twice", "list each once"));
+            }
+            if is_symmetric {
+                matrix[column].set(row, true);
+            }
+        }
+        Ok(())
+    };
+    if format == "array" {
+        for column in 0..columns {
+            let top = if is_symmetric { column } else { 0 };
+            (top..rows).try_for_each(|row| put(&mut numbers, row, column))?;
+        }
+    } else {
+        for _ in 0..numbers.up_to(rows * columns, "the number of entries")? {
+            let row = numbers.up_to(rows, "a row number")?;
+            let column = numbers.up_to(columns, "a column number")?;
+            if row == 0 || column == 0 {
+                return Err(numbers.error("there is no row or column 0", "count from 1"));
+            }
+            put(&mut numbers, row - 1, column - 1)?;
+        }
+    }
+    match numbers.next()? {
+        Some(_) => Err(numbers.error("more entries follow than announced", "correct the size")),
+        None => Ok(matrix),
+    }
+}
