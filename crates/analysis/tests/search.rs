@@ -37,7 +37,7 @@ proptest! {
         let mut space = Space::default();
         space.top = top;
         let mut candidates = Vec::new();
-        if matches!(family, Family::CrcPolar | Family::Ccrc) {
+        if family.uses(wmin_code::Field::Crc) {
             (design.crc, design.crc_positions, space.crc_degree) =
                 (Crc::new(3), variant.then_some(CrcPositions::MostReliable), Some(degree));
             for polynomial in (1 << degree..2 << degree).filter(|polynomial| polynomial % 2 == 1) {

@@ -138,6 +138,7 @@ fn weak_crc(code: &Code, d_min: usize, a_dmin: &BigUint, cancel: Cancel) -> Opti
     let mut plain = Design::default();
     (plain.n, plain.info_set) = (design.n, Some(ranked.take(design.k?).collect()));
     (plain.puncture, plain.shorten) = (design.puncture.clone(), design.shorten.clone());
+    plain.rate_matching = design.rate_matching;
     let (plain_d, plain_a) = Counter::unless_worse(
         &plain.build().ok()?,
         Some((d_min, (a_dmin << design.crc?.degree().div_ceil(3)) - 1u8)),
