@@ -3,7 +3,7 @@
 use fearless_simd::Level;
 use wmin_code::{Bits, Cancel, Code, gf2};
 
-use crate::channel::Frames;
+use crate::channel::{Frames, Noise, Random};
 use crate::final_list::FinalList;
 use crate::list::{ListDecoder, Schedule};
 use crate::plain::Plain;
@@ -18,7 +18,7 @@ const SHORT_LIST: usize = 4;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Verdicts {
     pub errors: u32,
-    listed: u32,
+    pub listed: u32,
     pub valid: u32,
     pub likelier: u32,
     bit_errors: [u16; LANES],
@@ -45,8 +45,8 @@ impl Verdicts {
 
 /// What all threads share.
 pub(crate) struct Chain<'a> {
-    code: &'a Code,
-    level: Level,
+    pub code: &'a Code,
+    pub level: Level,
     seed: u64,
     /// The list sizes to try in turn.
     lists: Vec<usize>,
@@ -104,9 +104,6 @@ impl<'a> Chain<'a> {
     }
 
     /// Runs the first `frames` of batch number `batch`. `None` if cancelled.
-    ///
-    /// The frames queue for each list size in turn, and leave once one settles them. Only the
-    /// differences from the sent words are kept, and turned into data errors all at once.
     pub fn run(
         &self,
         worker: &mut Worker,
@@ -115,8 +112,27 @@ impl<'a> Chain<'a> {
         frames: u32,
         cancel: Cancel,
     ) -> Option<Verdicts> {
+        worker.frames.draw(self.level, self.code, self.seed, ebn0_db, batch);
+        self.decode(worker, frames, cancel)
+    }
+
+    /// Runs a whole batch of random messages through given noise. `None` if cancelled.
+    pub fn run_given(
+        &self,
+        worker: &mut Worker,
+        random: &mut Random,
+        ebn0_db: f64,
+        noise: &Noise,
+        cancel: Cancel,
+    ) -> Option<Verdicts> {
+        worker.frames.send(self.level, self.code, random, ebn0_db, Some(noise));
+        self.decode(worker, LANES as u32, cancel)
+    }
+
+    /// The frames queue for each list size in turn, and leave once one settles them. Only the
+    /// differences from the sent words are kept, and turned into data errors all at once.
+    fn decode(&self, worker: &mut Worker, frames: u32, cancel: Cancel) -> Option<Verdicts> {
         let Worker { frames: drawn, decoders, differences, u, data } = worker;
-        drawn.draw(self.level, self.code, self.seed, ebn0_db, batch);
         differences.fill(0);
         let mut judge =
             Judge { frames: drawn, differences, verdicts: Verdicts::default(), wrong: 0 };

@@ -21,6 +21,33 @@ const LLR_UNIT: f64 = 256.0;
 /// At high SNR the scale stops growing, which leaves room for sums of many symbols.
 const MAX_SYMBOL: f64 = 2048.0;
 
+pub(crate) type Random = Xoshiro256PlusPlus;
+
+/// For each position of x, the noise of each frame in standard deviations.
+pub(crate) type Noise = [[f32; LANES]];
+
+/// The random numbers that a seed gives for one purpose. Checkpoints depend on this function.
+pub(crate) fn stream(seed: u64, purpose: &[u64]) -> Random {
+    let mixed =
+        purpose.iter().fold(seed, |state, part| SplitMix64::seed_from_u64(state).next_u64() ^ part);
+    Random::seed_from_u64(SplitMix64::seed_from_u64(mixed).next_u64())
+}
+
+fn variance(code: &Code, ebn0_db: f64) -> f64 {
+    0.5 / (code.rate() * 10f64.powf(ebn0_db / 10.0))
+}
+
+/// The standard deviation of the noise, for symbols of amplitude 1.
+pub(crate) fn sigma(code: &Code, ebn0_db: f64) -> f64 {
+    variance(code, ebn0_db).sqrt()
+}
+
+pub(crate) fn fill_gaussian(level: Level, random: &mut Random, noise: &mut Noise) {
+    dispatch!(level, _simd => for lanes in noise {
+        *lanes = normal_lanes(random);
+    });
+}
+
 /// One batch of frames, a frame in each lane.
 pub(crate) struct Frames {
     data: Vec<u32>,
@@ -54,17 +81,25 @@ impl Frames {
 
     /// Draws batch number `batch` of a point. Nothing else decides its content.
     pub fn draw(&mut self, level: Level, code: &Code, seed: u64, ebn0_db: f64, batch: u64) {
-        let mixed = [ebn0_db.to_bits(), batch]
-            .iter()
-            .fold(seed, |state, part| SplitMix64::seed_from_u64(state).next_u64() ^ part);
-        let mut random =
-            Xoshiro256PlusPlus::seed_from_u64(SplitMix64::seed_from_u64(mixed).next_u64());
+        self.send(level, code, &mut stream(seed, &[ebn0_db.to_bits(), batch]), ebn0_db, None);
+    }
+
+    /// Sends random messages. `given` noise is as the zero word would meet it, so its sign follows
+    /// each sent bit; without any, it is drawn.
+    pub fn send(
+        &mut self,
+        level: Level,
+        code: &Code,
+        random: &mut Random,
+        ebn0_db: f64,
+        given: Option<&Noise>,
+    ) {
         self.data.fill_with(|| random.next_u32());
         code.encode_lanes(&self.data, &mut self.x);
-        let variance = 0.5 / (code.rate() * 10f64.powf(ebn0_db / 10.0));
+        let variance = variance(code, ebn0_db);
         let scale = (LLR_UNIT * 2.0 / variance).clamp(16.0 / variance.sqrt().max(1.0), MAX_SYMBOL);
         let (sigma, scale) = (variance.sqrt() as f32, scale as f32);
-        dispatch!(level, simd => self.transmit(simd, code, &mut random, sigma, scale));
+        dispatch!(level, simd => self.transmit(simd, code, random, given, sigma, scale));
     }
 
     #[inline(always)]
@@ -72,7 +107,8 @@ impl Frames {
         &mut self,
         simd: S,
         code: &Code,
-        random: &mut Xoshiro256PlusPlus,
+        random: &mut Random,
+        given: Option<&Noise>,
         sigma: f32,
         scale: f32,
     ) {
@@ -90,15 +126,12 @@ impl Frames {
             if code.symbols()[position] == Symbol::Punctured {
                 continue;
             }
-            let (mut radii, mut angles) = ([0; LANES / 2], [0; LANES / 2]);
-            for (radius, angle) in radii.iter_mut().zip(&mut angles) {
-                let bits = random.next_u64();
-                (*radius, *angle) = ((bits >> 32) as u32, bits as u32);
-            }
-            let mut noise = [0.0; LANES];
-            for pair in 0..LANES / 2 {
-                (noise[pair], noise[pair + LANES / 2]) = gaussians(radii[pair], angles[pair]);
-            }
+            let noise = match given {
+                None => normal_lanes(random),
+                Some(given) => std::array::from_fn(|lane| {
+                    f32::from_bits(given[position][lane].to_bits() ^ (x >> lane) << 31)
+                }),
+            };
             let (received, llrs) = (&mut self.received[position], &mut self.llrs[position].0);
             for lane in 0..LANES {
                 received[lane] =
@@ -109,6 +142,20 @@ impl Frames {
             }
         }
     }
+}
+
+#[inline(always)]
+fn normal_lanes(random: &mut Random) -> [f32; LANES] {
+    let (mut radii, mut angles) = ([0; LANES / 2], [0; LANES / 2]);
+    for (radius, angle) in radii.iter_mut().zip(&mut angles) {
+        let bits = random.next_u64();
+        (*radius, *angle) = ((bits >> 32) as u32, bits as u32);
+    }
+    let mut noise = [0.0; LANES];
+    for pair in 0..LANES / 2 {
+        (noise[pair], noise[pair + LANES / 2]) = gaussians(radii[pair], angles[pair]);
+    }
+    noise
 }
 
 /// The step of a random fraction of 31 bits.

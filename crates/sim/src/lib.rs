@@ -21,6 +21,7 @@ mod final_list;
 mod list;
 mod plain;
 mod probe;
+pub mod rare;
 mod row;
 mod settings;
 mod simulation;

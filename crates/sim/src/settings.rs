@@ -130,6 +130,12 @@ pub enum Error {
     /// Neither errors nor frames are limited.
     #[error("nothing would end a point; give ‹errors› or ‹frames›")]
     Endless,
+    /// The error rate to go down to is out of range.
+    #[error("‹down_to›: give a rate from 1e-28 to 0.1, like 1e-12")]
+    Depth,
+    /// The precision is out of range.
+    #[error("‹precision›: give 0.005 to 1; 0.25 means an interval of ±25%")]
+    Precision,
     /// The processor lacks the instructions.
     #[error("‹decoder›: this processor has no {0}; use `auto`")]
     Unavailable(Decoder),

@@ -1,0 +1,117 @@
+//! Failures in which the decoder returns a light word c that is likelier than the sent one.
+//!
+//! That needs noise in c's half-space, which has probability Q_w = Q(√w / σ) for a word of weight
+//! w. So the rate is Σ_w A_w·Q_w·P(returns c | its half-space). The last factor is seldom far below
+//! 1, and is measured: draw w by A_w·Q_w, c among the words of that weight and the noise within its
+//! half-space, and decode.
+
+use std::f64::consts::SQRT_2;
+
+use rand::{Rng, RngExt};
+use wmin_code::{Bits, gf2};
+
+use super::trial::{Trials, lanes};
+use crate::channel::{Noise, sigma};
+use crate::row::LANES;
+
+/// All the codewords up to some weight, each weight by its count and a uniform sample.
+#[derive(Debug, Clone, Default)]
+pub struct LightWords {
+    classes: Vec<Class>,
+}
+
+#[derive(Debug, Clone)]
+struct Class {
+    weight: usize,
+    count: f64,
+    sample: Vec<Bits>,
+}
+
+impl LightWords {
+    /// Adds the next weight that occurs: its `count` words are stood for by `sample`, as sent.
+    ///
+    /// # Panics
+    /// If the sample is empty, or no heavier than the last.
+    pub fn push(&mut self, count: f64, sample: Vec<Bits>) {
+        let weight = sample[0].count_ones();
+        assert!(weight > self.max_weight(), "the weights rise");
+        self.classes.push(Class { weight, count, sample });
+    }
+
+    /// The weight of the heaviest, or 0 if there are none.
+    pub fn max_weight(&self) -> usize {
+        self.classes.last().map_or(0, |class| class.weight)
+    }
+
+    /// Estimates the rate of these failures from so many batches. `None` if cancelled.
+    pub(super) fn rate(
+        &self,
+        trials: &mut Trials,
+        ebn0_db: f64,
+        batches: usize,
+        noise: &mut Noise,
+    ) -> Option<LightRate> {
+        let (code, mut returned, mut listed) = (trials.code(), 0, 0);
+        let sigma = sigma(code, ebn0_db);
+        let distance = |class: &Class| (class.weight as f64).sqrt() / sigma;
+        let term = |class: &Class| class.count * libm::erfc(distance(class) / SQRT_2) / 2.0;
+        let terms: Vec<f64> = self.classes.iter().map(term).collect();
+        let bound: f64 = terms.iter().sum();
+        if bound == 0.0 {
+            return Some(LightRate::default());
+        }
+        let mut supports = vec![0u32; code.mother_len()];
+        for _ in 0..batches {
+            trials.draw(noise);
+            supports.fill(0);
+            for lane in 0..LANES {
+                let mut left = bound * trials.random.random::<f64>();
+                let class = terms.iter().position(|term| {
+                    left -= term;
+                    left < 0.0
+                });
+                let class = &self.classes[class.unwrap_or(0)];
+                let word = &class.sample[trials.random.random_range(0..class.sample.len())];
+                let support =
+                    gf2::ones(word.as_raw_slice()).map(|column| code.sent_positions()[column]);
+                let support: Vec<usize> = support.collect();
+                support.iter().for_each(|&position| supports[position] |= 1 << lane);
+                project(noise, lane, &support, -normal_tail(trials.random, distance(class)));
+            }
+            let failures = trials.run(ebn0_db, noise)?;
+            let others =
+                code.sent_positions().iter().map(|&at| trials.differences()[at] ^ supports[at]);
+            let hits = failures.light & !others.fold(0, |any, lanes| any | lanes);
+            returned += lanes(hits).count();
+            listed += lanes(hits & failures.listed).count();
+        }
+        let rate = |hits: usize| bound * hits as f64 / (batches * LANES) as f64;
+        Some(LightRate { all: rate(returned), listed: rate(listed) })
+    }
+}
+
+/// The rate of these failures, and of those among them with the sent word in the final list.
+#[derive(Clone, Copy, Default)]
+pub(super) struct LightRate {
+    pub all: f64,
+    pub listed: f64,
+}
+
+/// Sets the component of a lane's noise along a word, and leaves the rest as it was drawn.
+fn project(noise: &mut Noise, lane: usize, support: &[usize], component: f64) {
+    let drawn: f64 = support.iter().map(|&position| f64::from(noise[position][lane])).sum();
+    let weight = support.len() as f64;
+    let shift = ((component * weight.sqrt() - drawn) / weight) as f32;
+    support.iter().for_each(|&position| noise[position][lane] += shift);
+}
+
+/// A standard normal value given that it exceeds `from` ≥ 0, by Robert's exponential rejection.
+fn normal_tail(random: &mut impl Rng, from: f64) -> f64 {
+    let rate = (from + libm::hypot(from, 2.0)) / 2.0;
+    loop {
+        let value = from - libm::log(1.0 - random.random::<f64>()) / rate;
+        if random.random::<f64>() < libm::exp(-(value - rate).powi(2) / 2.0) {
+            return value;
+        }
+    }
+}
