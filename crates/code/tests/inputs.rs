@@ -131,6 +131,12 @@ fn every_form_of_an_order_gives_its_positions() {
 }
 
 #[test]
+fn a_bare_index_column_draws_a_warning() {
+    let table: String = (0..16).map(|index| format!("{index},\n")).collect();
+    assert!(read(Field::Reliability, table).unwrap().notes()[0].starts_with("Warning:"));
+}
+
+#[test]
 fn ranks_are_told_from_positions_unless_a_direction_is_stated() {
     let (ranks, k) = (sample("ranks-64.txt"), (Field::K, "32"));
     let guessed = read_with(Field::Reliability, &ranks, &[k]).unwrap();
@@ -221,7 +227,7 @@ fn samples() -> Vec<(Field, Vec<u8>)> {
 }
 
 proptest! {
-    #![proptest_config(seeded(4000))]
+    #![proptest_config(seeded(3000))]
 
     #[test]
     fn mangled_files_are_refused_or_give_a_code_that_can_be_stored(

@@ -4,6 +4,7 @@
 use std::fmt::Write;
 
 use super::limits::{MAX_CODE_BYTES, MAX_ENTRIES};
+use crate::MAX_LEN;
 use crate::cancel::{Cancel, poll};
 use crate::error::{Error, Result};
 
@@ -29,8 +30,10 @@ pub(super) fn damaged() -> Error {
 
 /// The number of entries, if it is within the limit.
 pub(super) fn entries(rows: usize, columns: usize) -> Result<usize> {
-    rows.checked_mul(columns).filter(|count| (1..=MAX_ENTRIES).contains(count)).ok_or_else(|| {
-        let fix = format!("save one of 1 to {MAX_ENTRIES} entries");
+    let fits = |count: &usize| (1..=MAX_ENTRIES).contains(count) && rows.max(columns) <= MAX_LEN;
+    rows.checked_mul(columns).filter(fits).ok_or_else(|| {
+        let fix =
+            format!("save one of 1 to {MAX_ENTRIES} entries, at most {MAX_LEN} along an axis");
         Error::new(format!("the array is {rows} by {columns}"), fix)
     })
 }

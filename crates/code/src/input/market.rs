@@ -7,7 +7,7 @@ use crate::gf2::{self, Bits};
 use crate::token::tokens;
 
 pub(super) fn parse(text: &Text, banner: &str) -> Result<Vec<Bits>> {
-    let words: Vec<&str> = tokens(banner).take(5).collect();
+    let words: Vec<&str> = tokens(banner).take(4).collect();
     let [
         "matrix",
         format @ ("coordinate" | "array"),

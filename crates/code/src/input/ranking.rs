@@ -33,7 +33,8 @@ pub(super) fn inverse(permutation: &[usize]) -> Vec<usize> {
 }
 
 /// Whether a permutation breaks the partial order far less often as the rank of each position than
-/// as a list of positions. The factor leaves room for the noise of a simulated construction.
+/// as a list of positions. Up to length 1024, the 5G sequence given as ranks does at least six
+/// times better so, and given as bit-reversed positions no better at all.
 pub(super) fn holds_ranks(list: &[usize]) -> bool {
     4 * violations(list) < violations(&inverse(list))
 }

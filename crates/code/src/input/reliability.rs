@@ -68,6 +68,9 @@ impl Reliability {
         }
         order.iter_mut().for_each(|position| *position -= base);
 
+        if order.len() > 4 && order.is_sorted() {
+            text.warn("the positions simply count up, as the index column of a table does");
+        }
         // A stated direction is that of a list of positions, as in every stored design.
         let like_ranks = !is_aff3ct && holds_ranks(&order);
         if like_ranks && direction.is_none() {
