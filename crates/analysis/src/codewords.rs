@@ -14,13 +14,15 @@ pub fn for_each_codeword(
     cancel: Cancel,
     mut visit: impl FnMut(&Bits) -> ControlFlow<()>,
 ) -> bool {
-    list(code, weight, cancel, &mut visit)
+    list_within(code, weight, u64::MAX, cancel, &mut |x| visit(&code.sent_word(x)))
 }
 
-/// Not generic, so that it is compiled here and optimised with the walk, whoever calls it.
-fn list(
+/// The same with the mother codewords, within so much work. It is not generic, so that it is
+/// compiled here and optimised with the walk, whoever calls it.
+pub(crate) fn list_within(
     code: &Code,
     weight: usize,
+    mut work: u64,
     cancel: Cancel,
     visit: &mut dyn FnMut(&Bits) -> ControlFlow<()>,
 ) -> bool {
@@ -40,12 +42,14 @@ fn list(
         cursor.start(task);
         walk.list(leader, weight, &mut scratch, &mut cursor, &mut |x| {
             if flow.is_continue() {
-                flow = visit(&code.sent_word(x));
+                flow = visit(x);
             }
             flow
         });
-        tasks.extend(cursor.finish().1);
-        if flow.is_break() || !tasks.is_empty() && cancel() {
+        let (spent, rest) = cursor.finish();
+        tasks.extend(rest);
+        work = work.saturating_sub(spent);
+        if flow.is_break() || !tasks.is_empty() && (work == 0 || cancel()) {
             return false;
         }
     }

@@ -20,6 +20,9 @@ pub struct FigureArgs {
     /// Stop at BLER 1e-2, in seconds; the full run goes to 1e-4
     #[arg(long)]
     quick: bool,
+    /// Go on down to this BLER, by estimating rare errors
+    #[arg(long, value_name = "BLER", conflicts_with = "quick")]
+    down_to: Option<f64>,
     /// Write a plot for each size, the points as CSV and the gains as Markdown into this folder
     #[arg(long, value_name = "FOLDER")]
     out: Option<PathBuf>,
@@ -35,7 +38,7 @@ impl Command {
             return context.show(&paper::table(&context.control)?, None);
         };
         let mut figures = Figures::default();
-        figures.quick = args.quick;
+        (figures.quick, figures.down_to) = (args.quick, args.down_to);
         let folder = args.out.as_deref().map(FigureFolder::new).transpose()?;
         let plot = context.plot_file(args.plot, &[])?;
         let results = figures.run(&context.control)?;

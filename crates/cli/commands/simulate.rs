@@ -12,7 +12,8 @@ use crate::context::{Context, Status};
 #[command(group = clap::ArgGroup::new("snr").required(true), after_help = "\
 Examples:
   wmin simulate --family pac,ps-pac -N 64 -K 32 --ebn0 1:0.5:3 --plot bler.svg --union-bound
-  wmin simulate --family crc-polar -N 256 -K 128 --ebn0 2 --adaptive --frames 1e5")]
+  wmin simulate --family crc-polar -N 256 -K 128 --ebn0 2 --adaptive --frames 1e5
+  wmin simulate --family ps-pac -N 64 -K 32 -L 8 --rare --down-to 1e-9")]
 pub struct Args {
     /// Eb/N0 in dB, like 1:0.5:4 or 1,2,3
     #[arg(long, value_name = "DB", allow_hyphen_values = true, group = "snr")]
@@ -20,6 +21,15 @@ pub struct Args {
     /// Es/N0 in dB, in place of --ebn0
     #[arg(long, value_name = "DB", allow_hyphen_values = true, group = "snr")]
     esn0: Option<Grid>,
+    /// In place of --ebn0, for --rare: choose the points, from BLER 1e-1 down to this
+    #[arg(long, value_name = "BLER", group = "snr")]
+    down_to: Option<f64>,
+    /// Estimate the points at which errors are too rare to simulate
+    #[arg(long)]
+    rare: bool,
+    /// For --rare: the half-width of the 95% interval, over the estimate [default: 0.25]
+    #[arg(long, value_name = "SHARE")]
+    precision: Option<f64>,
     /// The list size; a list or a range gives a curve for each [default: 32]
     #[arg(long, short = 'L', value_name = "LIST")]
     list: Option<Sweep>,
@@ -59,9 +69,13 @@ impl Args {
         (simulate.seed, simulate.adaptive, simulate.decoder) =
             (self.seed, self.adaptive, self.decoder);
         (simulate.overlays, simulate.long_run) = (self.overlays.into(), self.long_run.into());
+        (simulate.rare, simulate.down_to, simulate.precision) =
+            (self.rare, self.down_to, self.precision);
         let plot = context.plot_file(self.plot, simulate.long_run.checkpoint.as_slice())?;
         let codes = context.codes(&self.codes)?;
-        if context.format == Format::Aff3ct && codes.len() * simulate.lists.len() > 1 {
+        if context.format == Format::Aff3ct
+            && (codes.len() * simulate.lists.len() > 1 || simulate.is_rare())
+        {
             return Err(context.format.refusal());
         }
         context.show(&simulate.run(&codes, &context.control)?, plot)

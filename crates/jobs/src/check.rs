@@ -1,15 +1,24 @@
 //! Validating a design before it is simulated.
 
 use wmin_analysis::Goal;
-use wmin_analysis::check::{Requirements, findings};
+use wmin_analysis::check::{Decoded, Requirements, findings_given};
 use wmin_code::Code;
+use wmin_sim::rare::{Points, RareSettings};
 
 use crate::control::Control;
 use crate::distance::Distance;
 use crate::error::{Error, Result};
+use crate::point::Axis;
 use crate::record::{Record, Results};
-use crate::run::counted;
+use crate::run::{Job, Rare, Reach, Simulator, counted};
+use crate::simulate::crossing;
 use crate::verdict::{Checked, ending};
+
+/// Beyond this N·L the decoder would take many seconds, and a fitted formula stands in for it.
+const MAX_CELLS: usize = 1 << 15;
+
+/// It gives the Eb/N0 to about 0.1 dB.
+const PRECISION: f64 = 0.6;
 
 /// Counts a code and looks for what is wrong with it.
 #[derive(Debug, Clone, Default)]
@@ -39,7 +48,30 @@ impl Check {
         goal.cosets = true;
         let counted = counted(code, goal, control)?;
         let distance = Distance::new(code, &counted, control);
-        let findings = findings(code, &counted, &self.requirements, &control.cancel());
+        let decoded =
+            counted.min_weight().map(|_| self.decoded(code, control)).transpose()?.flatten();
+        let findings =
+            findings_given(code, &counted, &self.requirements, decoded, &control.cancel());
         Ok(Checked::new(distance, findings, control.is_stopped()))
+    }
+
+    /// What the list decoder needs for the target, unless that takes too long to find.
+    fn decoded(&self, code: &Code, control: &Control) -> Result<Option<Decoded>> {
+        let Requirements { target_bler, list, .. } = self.requirements;
+        if code.mother_len().saturating_mul(list) > MAX_CELLS || target_bler < 1e-28 {
+            return Ok(None);
+        }
+        let mut settings = RareSettings::new(Points::DownTo(target_bler));
+        (settings.list, settings.precision) = (list, PRECISION);
+        let job = Rare::finished(code, settings, Reach::BRIEF, control)?;
+        let points = job.points(code, Axis::default());
+        Ok(crossing(&points, target_bler).zip(points.last()).filter(|_| job.is_done()).map(
+            |(at, last)| {
+                let mut decoded = Decoded::default();
+                (decoded.ebn0_db, decoded.margin_db) = (at.decibels, at.margin);
+                decoded.type_i_share = last.type_i_bler / last.bler;
+                decoded
+            },
+        ))
     }
 }

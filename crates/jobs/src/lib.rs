@@ -43,6 +43,6 @@ pub use destination::Destination;
 pub use distance::{Distance, DistanceBounds};
 pub use error::{Error, Result};
 pub use grid::{Grid, Sweep};
-pub use point::{Axis, Point};
+pub use point::{Axis, Estimator, Point};
 pub use record::{Decimal, Ending, Record, Results};
 pub use run::LongRun;

@@ -9,7 +9,7 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::overlays::Overlays;
 use crate::record::Results;
-use crate::run::{Checkpoint, Ended, Job, Task, work, written};
+use crate::run::{Checkpoint, Ended, Job, Rare, Task, work, written};
 use crate::{count, search, simulate, spectrum};
 
 /// Gives the result of a whole run from its parts.
@@ -46,7 +46,7 @@ impl Merge {
         let model = model(&parts).ok_or_else(|| Error::Request("name the checkpoints".into()))?;
         let codes = &model.codes(control)?;
         check_parts(&parts, model, codes, control)?;
-        let is_simulation = matches!(model.task, Task::Simulations(..));
+        let is_simulation = matches!(model.task, Task::Simulations(..) | Task::Estimations(..));
         for (name, given, applies) in [
             ("ebn0", self.ebn0.is_some(), matches!(model.task, Task::Spectrum(_))),
             ("union_bound", self.overlays.union_bound.is_some(), is_simulation),
@@ -73,8 +73,19 @@ impl Merge {
                     Merged::Search(search::results(codes, space, joined(&parts, codes, control)?)?)
                 }
                 Task::Simulate(_) => unreachable!("it is read as `Simulations`"),
+                Task::Estimations(runs, axis) => {
+                    let ended = joined::<Rare>(&parts, codes, control)?;
+                    Merged::Simulate(simulate::results(
+                        codes,
+                        runs,
+                        *axis,
+                        ended,
+                        &self.overlays,
+                        control,
+                    )?)
+                }
                 Task::Simulations(runs, axis) => {
-                    let ended = joined(&parts, codes, control)?;
+                    let ended = joined::<wmin_sim::Simulation>(&parts, codes, control)?;
                     Merged::Simulate(simulate::results(
                         codes,
                         runs,

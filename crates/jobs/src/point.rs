@@ -1,5 +1,6 @@
 use serde::{Deserialize, Serialize};
 use wmin_code::Code;
+use wmin_sim::rare::Estimate;
 
 /// The SNR in which points are given and plotted.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,7 +27,19 @@ impl Axis {
     }
 }
 
-/// The error rate of a code at one Eb/N0.
+/// How an error rate was found.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, strum::Display)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Estimator {
+    /// By counting the errors in plain frames.
+    MonteCarlo,
+    /// By importance sampling and annealing.
+    RareEvent,
+}
+
+/// The error rate of a code at one Eb/N0. A rare-event estimate has no counts.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Point {
@@ -35,9 +48,9 @@ pub struct Point {
     /// Es/N0 in dB.
     pub esn0_db: f64,
     /// Frames decoded.
-    pub frames: u64,
+    pub frames: Option<u64>,
     /// Frames with a wrong data bit.
-    pub errors: u64,
+    pub errors: Option<u64>,
     /// The block error rate, or the top of its interval if there was no error.
     pub bler: f64,
     /// Whether it is the latter.
@@ -47,22 +60,30 @@ pub struct Point {
     /// The top of its 95% interval.
     pub bler_high: f64,
     /// Wrong data bits.
-    pub bit_errors: u64,
+    pub bit_errors: Option<u64>,
     /// Their share, if there was an error.
     pub ber: Option<f64>,
     /// Errors where the sent word was not in the final list.
-    pub type_i: u64,
+    pub type_i: Option<u64>,
     /// Errors where it was, and another was chosen.
-    pub type_ii: u64,
+    pub type_ii: Option<u64>,
     /// Errors that pass the CRC, if there is one.
     pub undetected: Option<u64>,
     /// Errors where a likelier codeword was found.
-    pub ml_errors: u64,
+    pub ml_errors: Option<u64>,
     /// Their share, below which no decoder gets.
-    pub ml_lower_bound: f64,
+    pub ml_lower_bound: Option<f64>,
     /// The speed, which is all that a seed does not fix.
-    pub frames_per_second: f64,
-    /// The time on the clock, summed over shards.
+    pub frames_per_second: Option<f64>,
+    /// How the rate was found.
+    pub estimator: Estimator,
+    /// The frames that were decoded for it.
+    pub decodes: u64,
+    /// The rate of errors of type I.
+    pub type_i_bler: f64,
+    /// The rate of errors of type II.
+    pub type_ii_bler: f64,
+    /// The time on the clock of a plain simulation, summed over shards.
     #[serde(skip)]
     pub seconds: f64,
 }
@@ -70,25 +91,66 @@ pub struct Point {
 impl Point {
     pub(crate) fn measured(code: &Code, axis: Axis, point: &wmin_sim::Point) -> Self {
         let (tally, (bler_low, bler_high)) = (point.tally, point.tally.interval());
-        let frames = tally.frames as f64;
+        let share = |count: u64| count as f64 / tally.frames as f64;
         Self {
-            ebn0_db: point.ebn0_db,
-            esn0_db: ((point.ebn0_db + axis.symbol_gain(code)) * 1e4).round() / 1e4 + 0.0,
-            frames: tally.frames,
-            errors: tally.errors,
+            frames: Some(tally.frames),
+            errors: Some(tally.errors),
             bler: if tally.errors == 0 { bler_high } else { tally.bler() },
             bler_is_upper_bound: tally.errors == 0,
             bler_low,
             bler_high,
-            bit_errors: tally.bit_errors,
-            ber: (tally.errors > 0).then(|| tally.bit_errors as f64 / frames / code.k() as f64),
-            type_i: tally.type_i(),
-            type_ii: tally.type_ii,
+            bit_errors: Some(tally.bit_errors),
+            ber: (tally.errors > 0).then(|| share(tally.bit_errors) / code.k() as f64),
+            type_i: Some(tally.type_i()),
+            type_ii: Some(tally.type_ii),
             undetected: code.definition().crc.map(|_| tally.undetected),
-            ml_errors: tally.ml_errors,
-            ml_lower_bound: tally.ml_errors as f64 / frames,
-            frames_per_second: (frames / point.seconds.max(1e-9)).round(),
+            ml_errors: Some(tally.ml_errors),
+            ml_lower_bound: Some(share(tally.ml_errors)),
+            frames_per_second: Some((tally.frames as f64 / point.seconds.max(1e-9)).round()),
+            estimator: Estimator::MonteCarlo,
+            decodes: tally.frames,
+            type_i_bler: share(tally.type_i()),
+            type_ii_bler: share(tally.type_ii),
             seconds: point.seconds,
+            ..Self::blank(code, axis, point.ebn0_db)
+        }
+    }
+
+    pub(crate) fn estimated(code: &Code, axis: Axis, estimate: &Estimate) -> Self {
+        Self {
+            bler: estimate.bler,
+            bler_low: estimate.low,
+            bler_high: estimate.high,
+            decodes: estimate.decodes,
+            type_i_bler: estimate.bler * (1.0 - estimate.type_ii_share).max(0.0),
+            type_ii_bler: estimate.bler * estimate.type_ii_share,
+            ..Self::blank(code, axis, estimate.ebn0_db)
+        }
+    }
+
+    fn blank(code: &Code, axis: Axis, ebn0_db: f64) -> Self {
+        Self {
+            ebn0_db,
+            esn0_db: ((ebn0_db + axis.symbol_gain(code)) * 1e4).round() / 1e4 + 0.0,
+            frames: None,
+            errors: None,
+            bler: 0.0,
+            bler_is_upper_bound: false,
+            bler_low: 0.0,
+            bler_high: 1.0,
+            bit_errors: None,
+            ber: None,
+            type_i: None,
+            type_ii: None,
+            undetected: None,
+            ml_errors: None,
+            ml_lower_bound: None,
+            frames_per_second: None,
+            estimator: Estimator::RareEvent,
+            decodes: 0,
+            type_i_bler: 0.0,
+            type_ii_bler: 0.0,
+            seconds: 0.0,
         }
     }
 }

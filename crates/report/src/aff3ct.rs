@@ -57,23 +57,24 @@ pub fn layout(curve: &Record<Curve>, notes: &[String]) -> String {
     for point in &curve.points {
         let seconds = point.seconds as u64;
         let noise = [point.esn0_db, point.ebn0_db].map(|decibels| format!("{decibels:.2}"));
+        let count = |count: Option<u64>| count.unwrap_or(0).to_string();
         let errors = [
-            point.frames.to_string(),
-            point.bit_errors.to_string(),
-            point.errors.to_string(),
+            count(point.frames),
+            count(point.bit_errors),
+            count(point.errors),
             scientific(point.ber.unwrap_or(0.0)),
             scientific(point.bler),
         ];
         let speed = [
-            format!("{:.3}", point.frames_per_second * curve.k as f64 / 1e6),
+            format!("{:.3}", point.frames_per_second.unwrap_or(0.0) * curve.k as f64 / 1e6),
             format!("{:02}h{:02}'{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60),
         ];
-        if point.errors == 0 {
+        if point.bler_is_upper_bound {
             // The layout has no place for a bound, and a rate of 0 would be plotted as measured.
             text += &format!(
                 "# {} dB: no error in {} frames, so FER < {}\n",
                 noise[1],
-                point.frames,
+                errors[0],
                 scientific(point.bler_high)
             );
         } else {

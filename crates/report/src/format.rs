@@ -34,7 +34,7 @@ impl Format {
     pub fn refusal(self) -> Error {
         let only = match self {
             Self::Dot => "only `explain` draws a graph",
-            _ => "only a simulation of one curve has AFF3CT's layout",
+            _ => "only a plain simulation of one curve has AFF3CT's layout",
         };
         Error::setting("format", format!("{only}; choose another format"))
     }

@@ -2,7 +2,7 @@
 
 use wmin_code::{Cancel, Code};
 
-use super::finding::{Finding, Level, Requirements};
+use super::finding::{Decoded, Finding, Level, Requirements};
 use super::wording::some_of;
 use crate::bounds::{ebn0_for, normal_approximation, sc_errors, union_bound};
 use crate::counter::Counter;
@@ -32,10 +32,11 @@ pub(super) fn findings(
     code: &Code,
     first_term: &Spectrum,
     requirements: &Requirements,
+    decoded: Option<Decoded>,
     cancel: Cancel,
 ) -> Vec<Finding> {
     let Requirements { target_bler: target, list, .. } = *requirements;
-    let mut spectrum = Counter::affordable(code, TERMS, WORK, cancel);
+    let mut spectrum = first_terms(code, TERMS, WORK, cancel);
     spectrum.extend(first_term.clone());
     let last = spectrum.keys().last().expect("there is a first term");
     let bound = ebn0_for(target, |ebn0| union_bound(&spectrum, code.rate(), ebn0));
@@ -46,14 +47,26 @@ pub(super) fn findings(
         code.n(),
         code.k()
     );
-    let advice = if bound < normal {
-        "Heavier words decide the error rate here, so expect no less than the normal approximation."
-    } else {
-        "Simulate around the first figure; the gap to the second is what a better code could gain."
+    let best = bound.max(normal);
+    let Some(Decoded { ebn0_db, margin_db, type_i_share }) = decoded else {
+        let advice = if bound < normal {
+            "The decoder was not run. Heavier words decide the error rate here, so expect no less than the normal approximation."
+        } else {
+            "The decoder was not run. Simulate around the first figure; the gap to the second is what a better code could gain."
+        };
+        let short = short_list(code, list, listed_snr(code, list, target), best);
+        return std::iter::once(Finding::new("target-snr", Level::Info, message, advice))
+            .chain(short)
+            .collect();
     };
-    let target_snr = Finding::new("target-snr", Level::Info, message, advice);
-    let short = short_list(code, list, listed_snr(code, list, target), bound.max(normal));
-    std::iter::once(target_snr).chain(short).collect()
+    let message = format!(
+        "A list of {list} needs {ebn0_db:.2} ± {margin_db:.2} dB, where it loses the sent word in {:.0}% of its errors. {message}",
+        100.0 * type_i_share
+    );
+    let advice = "The gap to the normal approximation is about what a better code or a longer list could gain.";
+    // Where the sent word is mostly in the list, the bound is to blame for a gap.
+    let short = short_list(code, list, ebn0_db, best).filter(|_| type_i_share > 0.5);
+    std::iter::once(Finding::new("target-snr", Level::Info, message, advice)).chain(short).collect()
 }
 
 /// `short-list` in milliseconds. The code is counted only if the list falls far behind the normal
@@ -62,9 +75,14 @@ pub(super) fn quick(code: &Code, list: usize, cancel: Cancel) -> Option<Finding>
     let listed = listed_snr(code, list, QUICK_TARGET);
     let normal = ebn0_for(QUICK_TARGET, |ebn0| normal_approximation(code.n(), code.k(), ebn0));
     short_list(code, list, listed, normal)?;
-    let spectrum = Counter::affordable(code, 2, WORK / 10, cancel);
+    let spectrum = first_terms(code, 2, WORK / 10, cancel);
     let bound = ebn0_for(QUICK_TARGET, |ebn0| union_bound(&spectrum, code.rate(), ebn0));
     short_list(code, list, listed, bound.max(normal))
+}
+
+fn first_terms(code: &Code, terms: usize, work: u64, cancel: Cancel) -> Spectrum {
+    let settled = Counter::affordable(code, &|spectrum| spectrum.len() >= terms, work, cancel);
+    settled.into_iter().take(terms).collect()
 }
 
 fn listed_snr(code: &Code, list: usize, target: f64) -> f64 {

@@ -61,3 +61,15 @@ impl Default for Requirements {
         Self { min_distance: None, max_count: None, target_bler: 1e-4, list: 32 }
     }
 }
+
+/// What the list decoder was seen to do at the target error rate.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Decoded {
+    /// The Eb/N0 in dB that it needs.
+    pub ebn0_db: f64,
+    /// The 95% margin of that.
+    pub margin_db: f64,
+    /// The share of its errors there in which the sent word is not in the final list.
+    pub type_i_share: f64,
+}

@@ -11,7 +11,7 @@ mod wording;
 
 use wmin_code::{Cancel, Code};
 
-pub use self::finding::{Finding, Level, Requirements};
+pub use self::finding::{Decoded, Finding, Level, Requirements};
 use crate::counter::Outcome;
 
 /// The findings on a code, gravest first. `counted` is its count with
@@ -23,13 +23,25 @@ pub fn findings(
     requirements: &Requirements,
     cancel: Cancel,
 ) -> Vec<Finding> {
+    findings_given(code, counted, requirements, None, cancel)
+}
+
+/// The same, with `target-snr` and `short-list` resting on what a decoder did, in place of a fitted
+/// formula.
+pub fn findings_given(
+    code: &Code,
+    counted: &Outcome,
+    requirements: &Requirements,
+    decoded: Option<Decoded>,
+    cancel: Cancel,
+) -> Vec<Finding> {
     let mut findings = distance::gates(code, counted, requirements);
     findings.extend(profile::findings(code));
     findings.extend(precoder::structure(code));
     if let Some((d_min, a_dmin)) = counted.min_weight() {
         findings.extend(distance::findings(code, d_min, a_dmin, &counted.cosets));
         findings.extend(precoder::worth(code, d_min, a_dmin, cancel));
-        findings.extend(decoding::findings(code, &counted.spectrum, requirements, cancel));
+        findings.extend(decoding::findings(code, &counted.spectrum, requirements, decoded, cancel));
     }
     findings.sort_by_key(|finding| std::cmp::Reverse(finding.level));
     findings

@@ -133,18 +133,18 @@ impl<'a> Counter<'a> {
         outcome.spectrum.pop_first().filter(|_| !counter.state.is_full())
     }
 
-    /// As many of the first `terms` as a fixed amount of work settles. Work is counted, not timed,
-    /// so the answer is the same on every run.
+    /// The first weights until there are enough, or as many as a fixed amount of work settles. Work
+    /// is counted, not timed, so the answer is the same on every run.
     pub(crate) fn affordable(
         code: &'a Code,
-        terms: usize,
+        is_enough: &dyn Fn(&Spectrum) -> bool,
         mut budget: u64,
         cancel: Cancel,
     ) -> Spectrum {
-        let mut counter = Self::new(code, Goal::new(Extent::Terms(terms)), Shard::WHOLE)
+        let mut counter = Self::new(code, Goal::new(Extent::Terms(code.n())), Shard::WHOLE)
             .expect("any number of terms may be asked for");
         let mut settled = Spectrum::new();
-        while !counter.is_done() && !cancel() {
+        while !counter.is_done() && !is_enough(&settled) && !cancel() {
             if counter.state.round.is_none() {
                 counter.open_round();
             }

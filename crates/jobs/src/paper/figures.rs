@@ -11,8 +11,12 @@ use crate::overlays::{Overlay, Overlays};
 use crate::point::{Axis, Point};
 use crate::record::{Ending, Record, Results};
 use crate::run::work;
+use crate::simulate::{Crossing, Simulate, crossing};
 
 const LIST: usize = 32;
+
+/// Of estimates: it gives gains to a few hundredths of a dB.
+const PRECISION: f64 = 0.2;
 
 #[derive(Deserialize)]
 struct Published {
@@ -36,6 +40,8 @@ struct Claims {
 pub struct Figures {
     /// Whether to stop at a block error rate of 10⁻².
     pub quick: bool,
+    /// In place of that, or of 10⁻⁴: the rate down to which rare errors are estimated.
+    pub down_to: Option<f64>,
 }
 
 /// One curve of a figure.
@@ -51,16 +57,6 @@ pub struct FigureCurve {
     /// Where it falls through each of the [`levels`](Gains::levels).
     #[serde(skip)]
     pub crossings: Vec<Option<Crossing>>,
-}
-
-/// A number of dB that was read off curves.
-#[derive(Debug, Clone, Copy)]
-#[non_exhaustive]
-pub struct Crossing {
-    /// The dB.
-    pub decibels: f64,
-    /// Their 95% margin, from sampling alone.
-    pub margin: f64,
 }
 
 /// What the curves say of the paper's claims.
@@ -101,8 +97,15 @@ pub struct Gain {
 
 impl Figures {
     /// The curves end below the last.
-    fn levels(&self) -> &'static [f64] {
-        if self.quick { &[1e-1, 1e-2] } else { &[1e-2, 1e-3, 1e-4] }
+    fn levels(&self) -> Vec<f64> {
+        match self.down_to {
+            Some(last) => {
+                let hundredths = (1..).map_while(|step| format!("1e-{}", 2 * step).parse().ok());
+                hundredths.take_while(|&level| level > last).chain([last]).collect()
+            }
+            None if self.quick => vec![1e-1, 1e-2],
+            None => vec![1e-2, 1e-3, 1e-4],
+        }
     }
 
     /// The length and the dimension of each figure.
@@ -112,6 +115,9 @@ impl Figures {
 
     /// Simulates them all.
     pub fn run(&self, control: &Control) -> Result<Results<FigureCurve, Gains>> {
+        if self.down_to.is_some_and(|rate| !(1e-28..=0.1).contains(&rate)) {
+            return Err(wmin_sim::Error::Depth.into());
+        }
         let Published { families, comparisons, figures: sizes } = published();
         let families = families.iter().map(|name| Ok(wmin_code::parse_keyword(name)?));
         let families: Vec<Family> = families.collect::<Result<_>>()?;
@@ -148,18 +154,31 @@ impl Figures {
                 gains: comparisons.iter().zip(claims).map(gain).collect(),
             });
         }
-        let summary = Gains { request: self.clone(), levels: self.levels().to_vec(), figures };
+        let summary = Gains { request: self.clone(), levels: self.levels(), figures };
         Ok(Results { records, summary, ending: Ending::stopped_if(control.is_stopped()) })
     }
 
     /// From where even the best code fails often, up to the first point below the last level.
     fn curve(&self, code: &Code, control: &Control) -> Result<Vec<Point>> {
+        if self.down_to.is_some() {
+            let request = Simulate {
+                down_to: self.down_to,
+                precision: Some(PRECISION),
+                ..Simulate::new(Vec::new())
+            };
+            return Ok(request
+                .run(std::slice::from_ref(code), control)?
+                .records
+                .swap_remove(0)
+                .result
+                .points);
+        }
         let floor = self.levels()[self.levels().len() - 1];
         let first = (ebn0_for(0.2, |ebn0| normal_approximation(code.n(), code.k(), ebn0)) * 2.0)
             .floor()
             / 2.0;
         let mut points: Vec<Point> = Vec::new();
-        let goes_on = |point: &Point| point.errors > 0 && point.bler >= floor;
+        let goes_on = |point: &Point| !point.bler_is_upper_bound && point.bler >= floor;
         while points.last().is_none_or(goes_on) && !control.is_stopped() {
             let mut settings = Settings::new(vec![first + 0.25 * points.len() as f64]);
             // High error rates are cheap to measure well, which keeps the curves smooth.
@@ -181,16 +200,4 @@ impl Figures {
 
 fn published() -> Published {
     ron::from_str(include_str!("../../data/figures.ron")).expect("a test reads this file")
-}
-
-/// The Eb/N0 at which a curve falls through `level`.
-fn crossing(points: &[Point], level: f64) -> Option<Crossing> {
-    let [before, after] = points
-        .array_windows()
-        .find(|[before, after]| before.bler >= level && after.bler < level && after.errors > 0)?;
-    let (fall, step) = ((before.bler / after.bler).ln(), after.ebn0_db - before.ebn0_db);
-    let part = (before.bler / level).ln() / fall;
-    let spread = |point: &Point| (point.bler_high / point.bler_low).ln() / 2.0;
-    let margin = ((1.0 - part) * spread(before)).hypot(part * spread(after)) * step / fall;
-    Some(Crossing { decibels: before.ebn0_db + part * step, margin })
 }

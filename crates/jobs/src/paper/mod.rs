@@ -4,5 +4,5 @@
 mod figures;
 mod table;
 
-pub use figures::{Crossing, Figure, FigureCurve, Figures, Gain, Gains};
+pub use figures::{Figure, FigureCurve, Figures, Gain, Gains};
 pub use table::{Cell, table};

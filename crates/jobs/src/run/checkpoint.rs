@@ -10,6 +10,7 @@ use wmin_analysis::Goal;
 use wmin_analysis::search::Space;
 use wmin_code::formats::{parse_designs_until, read_text, write_designs};
 use wmin_code::{Code, Shard};
+use wmin_sim::rare::RareSettings;
 use wmin_sim::{Decoder, Settings};
 
 use crate::control::Control;
@@ -32,17 +33,22 @@ pub(crate) enum Task {
     Simulate(Settings),
     /// The settings of each code.
     Simulations(Vec<Settings>, Axis),
+    Estimations(Vec<RareSettings>, Axis),
 }
 
 impl Task {
     /// Without the choice of a SIMD path, which changes no tally.
     fn on_any_path(&self) -> Self {
         let mut task = self.clone();
-        if let Self::Simulations(runs, _) = &mut task {
-            for settings in runs.iter_mut().filter(|settings| settings.decoder != Decoder::Plain) {
-                settings.decoder = Decoder::Auto;
-            }
-        }
+        let decoders: Vec<&mut Decoder> = match &mut task {
+            Self::Simulations(runs, _) => runs.iter_mut().map(|run| &mut run.decoder).collect(),
+            Self::Estimations(runs, _) => runs.iter_mut().map(|run| &mut run.decoder).collect(),
+            _ => Vec::new(),
+        };
+        decoders
+            .into_iter()
+            .filter(|decoder| **decoder != Decoder::Plain)
+            .for_each(|decoder| *decoder = Decoder::Auto);
         task
     }
 }

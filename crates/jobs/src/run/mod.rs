@@ -3,8 +3,12 @@
 mod checkpoint;
 mod job;
 mod long_run;
+mod rare;
+mod simulator;
 
 pub(crate) use checkpoint::{Checkpoint, Task, written};
 pub(crate) use job::{Job, counted, work};
 pub(crate) use long_run::Ended;
 pub use long_run::LongRun;
+pub(crate) use rare::{Rare, Reach};
+pub(crate) use simulator::Simulator;

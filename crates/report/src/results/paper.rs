@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use wmin_jobs::paper::{Cell, Crossing, Figure, FigureCurve, Figures, Gains};
+use wmin_jobs::paper::{Cell, Figure, FigureCurve, Figures, Gains};
+use wmin_jobs::simulate::Crossing;
 use wmin_jobs::{Axis, Destination, Error, Record, Result, Results};
 
 use super::curves;
@@ -91,7 +92,11 @@ impl Shown for Results<FigureCurve, Gains> {
              approximation at 2 dB, taps 1101101101, α = 8 and CRC-11 on the last positions. A \
              positive gain favours the first code. Each Eb/N0 is interpolated between two points, \
              and its margin is that of sampling alone.",
-            if self.summary.request.quick { " --quick" } else { "" }
+            match self.summary.request.down_to {
+                Some(rate) => format!(" --down-to {rate:e}"),
+                None if self.summary.request.quick => " --quick".into(),
+                None => String::new(),
+            }
         ));
         page
     }

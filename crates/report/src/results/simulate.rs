@@ -1,4 +1,4 @@
-use wmin_jobs::simulate::{Chart, Curve};
+use wmin_jobs::simulate::{Chart, Curve, Rarity};
 use wmin_jobs::{Point, Record, Results};
 
 use super::curves;
@@ -8,7 +8,7 @@ use crate::format::Format;
 use crate::page::Page;
 use crate::plot::Panel;
 use crate::report::Shown;
-use crate::table::Kind::Number;
+use crate::table::Kind::{Number, Text};
 use crate::table::Table;
 
 impl Shown for Results<Curve, Chart> {
@@ -17,18 +17,29 @@ impl Shown for Results<Curve, Chart> {
     fn page(&self) -> Page {
         let mut page = Page::of(&self.records);
         for curve in &self.records {
+            let table = if curve.rarity.is_some() { rare_table } else { table };
             page.tables
                 .push(table(&curve.points).titled(format!("{}, L = {}", curve.name, curve.list)));
+            page.notes.extend(curve.rarity.as_ref().and_then(|rarity| floor_note(curve, rarity)));
         }
-        let Some(settings) = self.records.first().map(|curve| &curve.settings) else { return page };
+        let Some(first) = self.records.first() else { return page };
+        let (settings, rarity) = (&first.settings, &first.rarity);
         let limits = [(settings.errors, "errors"), (settings.frames, "frames")]
             .into_iter()
             .filter_map(|(limit, unit)| Some(format!("{} {unit}", limit?)));
+        let (end, more) = match rarity {
+            None => (
+                limits.collect::<Vec<_>>().join(" or "),
+                "ML bound: the share of frames in which a likelier codeword was found, below which no decoder gets.",
+            ),
+            Some(rarity) => (
+                format!("an interval of about ±{:.0}%", 100.0 * rarity.precision),
+                "Rare-event points are estimates; none is given below 1e-30.",
+            ),
+        };
         page.note(format!(
-            "Each point ends at {}; seed {}{}. Type I: the sent word is not in the final list. \
-             Type II: it is, and another is chosen. ML bound: the share of frames in which a \
-             likelier codeword was found, below which no decoder gets.",
-            limits.collect::<Vec<_>>().join(" or "),
+            "Each point ends at {end}; seed {}{}. Type I: the sent word is not in the final list. \
+             Type II: it is, and another is chosen. {more}",
             settings.seed,
             if settings.adaptive { "; adaptive" } else { "" },
         ));
@@ -50,17 +61,37 @@ impl Shown for Results<Curve, Chart> {
 
     fn special(&self, format: Format) -> Option<String> {
         let (Format::Aff3ct, [curve]) = (format, &self.records[..]) else { return None };
-        Some(aff3ct::layout(curve, &self.page().ended(&self.ending).notes))
+        curve
+            .rarity
+            .is_none()
+            .then(|| aff3ct::layout(curve, &self.page().ended(&self.ending).notes))
     }
 }
 
 /// One line that keeps a point, for a log.
 pub fn point_line(code: &str, list: usize, point: &Point) -> String {
-    let (ebn0_db, Point { errors, frames, .. }) = (decibels(point.ebn0_db), point);
-    let (bler, interval) = (bler(point), interval(point));
-    format!(
-        "{code}, L = {list}, {ebn0_db} dB: BLER {bler} ({interval}), {errors} errors in {frames} frames"
-    )
+    let basis = match point.errors.zip(point.frames) {
+        Some((errors, frames)) => format!("{errors} errors in {frames} frames"),
+        None => "a rare-event estimate".into(),
+    };
+    let (ebn0_db, bler, interval) = (decibels(point.ebn0_db), bler(point), interval(point));
+    format!("{code}, L = {list}, {ebn0_db} dB: BLER {bler} ({interval}), {basis}")
+}
+
+fn floor_note(curve: &Record<Curve>, rarity: &Rarity) -> Option<String> {
+    let (name, weight) = (&curve.name, rarity.light_weight);
+    if rarity.floor_may_be_missed {
+        return Some(format!(
+            "{name}: its lightest words are out of reach, so a floor may be missed, and the true rates may be above their intervals."
+        ));
+    }
+    let is_estimated = curve.points.iter().any(|point| point.frames.is_none());
+    is_estimated.then(|| {
+        format!(
+            "{name}, L = {}: the words up to weight {weight} were sampled directly.",
+            curve.list
+        )
+    })
 }
 
 /// As it was typed, or rounded if it follows from an Es/N0.
@@ -79,24 +110,40 @@ fn interval(point: &Point) -> String {
 }
 
 fn table(points: &[Point]) -> Table {
+    let count = |count: Option<u64>| count.map(|count| count.to_string());
     Table::of(points, |point| {
+        let ml_bound = point.ml_lower_bound.filter(|&share| share > 0.0);
         [
             ("Eb/N0", Some(decibels(point.ebn0_db))),
             ("Es/N0", Some(format!("{:.2}", point.esn0_db))),
-            ("frames", Some(point.frames.to_string())),
-            ("errors", Some(point.errors.to_string())),
+            ("frames", count(point.frames)),
+            ("errors", count(point.errors)),
             ("BLER", Some(bler(point))),
             ("95% interval", Some(interval(point))),
             ("BER", Some(or_unknown(point.ber.map(scientific)))),
-            ("type I", Some(point.type_i.to_string())),
-            ("type II", Some(point.type_ii.to_string())),
-            ("undetected", point.undetected.map(|errors| errors.to_string())),
-            (
-                "ML bound",
-                Some(or_unknown((point.ml_errors > 0).then(|| scientific(point.ml_lower_bound)))),
-            ),
-            ("frames/s", Some(point.frames_per_second.to_string())),
+            ("type I", count(point.type_i)),
+            ("type II", count(point.type_ii)),
+            ("undetected", count(point.undetected)),
+            ("ML bound", Some(or_unknown(ml_bound.map(scientific)))),
+            ("frames/s", point.frames_per_second.map(|speed| speed.to_string())),
         ]
         .map(|(header, cell)| (header, Number, cell))
+    })
+}
+
+fn rare_table(points: &[Point]) -> Table {
+    Table::of(points, |point| {
+        let share = |rate: f64| format!("{:.0}%", 100.0 * rate / point.bler);
+        [
+            ("Eb/N0", Number, decibels(point.ebn0_db)),
+            ("Es/N0", Number, format!("{:.2}", point.esn0_db)),
+            ("BLER", Number, bler(point)),
+            ("95% interval", Number, interval(point)),
+            ("type I", Number, share(point.type_i_bler)),
+            ("type II", Number, share(point.type_ii_bler)),
+            ("estimator", Text, point.estimator.to_string()),
+            ("decodes", Number, point.decodes.to_string()),
+        ]
+        .map(|(header, kind, cell)| (header, kind, Some(cell)))
     })
 }

@@ -1,0 +1,97 @@
+//! What a plain and a rare-event run have in common.
+
+use wmin_code::{Code, Shard};
+use wmin_sim::rare::RareSettings;
+use wmin_sim::{Decoder, Settings, Simulation};
+
+use super::job::Job;
+use super::rare::Rare;
+use crate::error::Result;
+use crate::point::{Axis, Point};
+
+/// A job that gives a curve.
+pub(crate) trait Simulator<'a>: Job<'a> {
+    type Settings: Clone;
+
+    fn start(code: &'a Code, settings: Self::Settings, shard: Shard) -> Result<Self>;
+
+    fn with_decoder(state: Self::State, decoder: Decoder) -> Self::State;
+
+    /// As far as they say the same.
+    fn plain_settings(settings: &Self::Settings) -> Settings;
+
+    /// The points so far. One that was never reached has nothing to say.
+    fn points(&self, code: &Code, axis: Axis) -> Vec<Point>;
+
+    /// How many of those are final.
+    fn ended_points(&self) -> usize;
+
+    fn precision_and_light_weight(&self, _: &Self::Settings) -> Option<(f64, usize)> {
+        None
+    }
+}
+
+impl<'a> Simulator<'a> for Simulation<'a> {
+    type Settings = Settings;
+
+    fn start(code: &'a Code, settings: Settings, shard: Shard) -> Result<Self> {
+        Ok(Self::new(code, settings, shard)?)
+    }
+
+    fn with_decoder(state: Self::State, decoder: Decoder) -> Self::State {
+        state.with_decoder(decoder)
+    }
+
+    fn plain_settings(settings: &Settings) -> Settings {
+        settings.clone()
+    }
+
+    fn points(&self, code: &Code, axis: Axis) -> Vec<Point> {
+        let reached = self.points().iter().filter(|point| point.tally.frames > 0);
+        reached.map(|point| Point::measured(code, axis, point)).collect()
+    }
+
+    /// Points are run in order.
+    fn ended_points(&self) -> usize {
+        let open = self.progress().and_then(|(point, _)| self.points().element_offset(point));
+        open.unwrap_or(self.points().len())
+    }
+}
+
+impl<'a> Simulator<'a> for Rare<'a> {
+    type Settings = RareSettings;
+
+    fn start(code: &'a Code, settings: RareSettings, shard: Shard) -> Result<Self> {
+        Self::new(code, settings, shard)
+    }
+
+    fn with_decoder(state: Self::State, decoder: Decoder) -> Self::State {
+        state.with_decoder(decoder)
+    }
+
+    fn plain_settings(rare: &RareSettings) -> Settings {
+        let mut settings = Settings::new(Vec::new());
+        (settings.list, settings.adaptive, settings.seed, settings.decoder) =
+            (rare.list, rare.adaptive, rare.seed, rare.decoder);
+        settings
+    }
+
+    fn points(&self, code: &Code, axis: Axis) -> Vec<Point> {
+        let (measured, estimated) = self.estimation.curve();
+        let measured = measured.iter().map(|point| Point::measured(code, axis, point));
+        measured.chain(estimated.iter().map(|point| Point::estimated(code, axis, point))).collect()
+    }
+
+    /// The estimates all end together.
+    fn ended_points(&self) -> usize {
+        if self.is_done() {
+            usize::MAX
+        } else {
+            self.estimation.plain().map_or(0, Simulation::ended_points)
+        }
+    }
+
+    fn precision_and_light_weight(&self, settings: &RareSettings) -> Option<(f64, usize)> {
+        Some((settings.precision, self.estimation.light_weight()))
+    }
+}
