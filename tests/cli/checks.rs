@@ -128,7 +128,7 @@ fn table_i_raises_no_alarm() {
 }
 
 #[test]
-fn the_short_list_warning_agrees_with_the_simulator() {
+fn the_decoding_findings_agree_with_the_simulator() {
     for (flags, list, is_short) in [
         ("-N 128 -K 64 --construction rm", 32, false),
         ("-N 128 -K 64 --construction rm", 2, true),
@@ -136,18 +136,20 @@ fn the_short_list_warning_agrees_with_the_simulator() {
         ("-N 256 -K 128", 8, false),
     ] {
         let flags = format!("--family pac {flags} --list {list}");
-        let target = format!("{flags} --target-bler 1e-3");
-        assert_eq!(finding(&target, "short-list").is_some(), is_short, "{flags}");
-        // The warning means that 1 dB above the prediction is still not enough.
-        let message =
-            finding(&target, "target-snr").unwrap()["message"].as_str().unwrap().to_owned();
-        let decibels = message
-            .split(" dB")
-            .filter_map(|before| before.rsplit(' ').next()?.parse::<f64>().ok());
-        let ebn0 = decibels.fold(0.0, f64::max) + 1.0;
-        let point =
-            &records(&format!("simulate {flags} --ebn0 {ebn0} --frames 30000"))[0]["points"][0];
-        assert_eq!(point["bler"].as_f64().unwrap() > 1e-3, is_short, "{flags}: {point}");
+        let record = &records(&format!("check {flags} --target-bler 1e-3"))[0];
+        let find =
+            |id| record["findings"].as_array().unwrap().iter().find(|finding| finding["id"] == id);
+        assert_eq!(find("short-list").is_some(), is_short, "{flags}");
+        let message = find("target-snr").unwrap()["message"].as_str().unwrap();
+        let ebn0: f64 =
+            message.split(" ±").next().unwrap().rsplit(' ').next().unwrap().parse().unwrap();
+        let around = format!("{},{}", ebn0 - 0.35, ebn0 + 0.35);
+        let points = &records(&format!("simulate {flags} --ebn0 {around} --errors 60 --seed 1"))[0]
+            ["points"];
+        assert!(
+            points[0]["bler"].as_f64() > Some(1e-3) && points[1]["bler"].as_f64() < Some(1e-3),
+            "{flags}"
+        );
     }
 }
 

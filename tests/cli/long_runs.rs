@@ -170,7 +170,7 @@ fn a_foreign_or_damaged_checkpoint_is_refused_and_untouched() {
         (good.replace("504", "505"), "checksum"),
         (good[..good.len() / 2].into(), "damaged"),
         (String::new(), "damaged"),
-        (good.replacen("version: 1", "version: 9", 1), "version 9"),
+        (good.replacen("version: 2", "version: 9", 1), "version 9"),
     ] {
         folder.write("c.ron", &bad);
         folder.wmin(job).refuses(cause);

@@ -7,6 +7,7 @@ mod keeping;
 mod long_runs;
 mod output;
 mod paper;
+mod rare;
 mod reference;
 mod refusals;
 mod simulation;

@@ -4,8 +4,13 @@ use std::collections::HashMap;
 
 use crate::{count, records, terms};
 
-fn rows(table: &str) -> Vec<HashMap<String, String>> {
-    csv::Reader::from_reader(table.as_bytes()).deserialize().map(Result::unwrap).collect()
+pub fn rows(table: &str) -> Vec<HashMap<String, String>> {
+    csv::ReaderBuilder::new()
+        .comment(Some(b'#'))
+        .from_reader(table.as_bytes())
+        .deserialize()
+        .map(Result::unwrap)
+        .collect()
 }
 
 #[test]

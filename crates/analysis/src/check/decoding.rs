@@ -16,6 +16,9 @@ const WORK: u64 = 200_000_000;
 /// The error rate at which [`list_gain`] was fitted.
 const QUICK_TARGET: f64 = 1e-3;
 
+/// Unasked, only a loss of this many dB is mentioned. A list of 8 loses 1.1 on CRC-polar (256,128).
+const QUICK_LOSS: f64 = 1.5;
+
 /// A list that is predicted to need this many dB more than the best decoder is too short.
 const TOLERATED_LOSS: f64 = 1.0;
 
@@ -74,10 +77,10 @@ pub(super) fn findings(
 pub(super) fn quick(code: &Code, list: usize, cancel: Cancel) -> Option<Finding> {
     let listed = listed_snr(code, list, QUICK_TARGET);
     let normal = ebn0_for(QUICK_TARGET, |ebn0| normal_approximation(code.n(), code.k(), ebn0));
-    short_list(code, list, listed, normal)?;
+    (listed > normal + QUICK_LOSS).then_some(())?;
     let spectrum = first_terms(code, 2, WORK / 10, cancel);
     let bound = ebn0_for(QUICK_TARGET, |ebn0| union_bound(&spectrum, code.rate(), ebn0));
-    short_list(code, list, listed, bound.max(normal))
+    short_list(code, list, listed, bound.max(normal)).filter(|_| listed > bound + QUICK_LOSS)
 }
 
 fn first_terms(code: &Code, terms: usize, work: u64, cancel: Cancel) -> Spectrum {

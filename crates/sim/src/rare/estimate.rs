@@ -2,6 +2,11 @@ use serde::{Deserialize, Serialize};
 
 use super::replica::Sample;
 
+/// On a floor the replicas agree to a thousandth, which hides what all of them share: one sample of
+/// the light words, and the few heavier words that annealing loses. This share stands for that. It
+/// is a judgement: twice the most that the sample can be off by.
+const UNSEEN: f64 = 0.02;
+
 /// The sums over the replicas at one point.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Sums {
@@ -24,12 +29,13 @@ impl Sums {
     }
 
     /// `None` until there is a spread to go by.
-    pub fn estimate(&self, ebn0_db: f64) -> Option<Estimate> {
+    pub fn estimate(&self, ebn0_db: f64, precision: f64) -> Option<Estimate> {
         let count = self.replicas as f64;
         let bler = (self.replicas >= 3 && self.bler > 0.0).then(|| self.bler / count)?;
         let variance = (self.squares / count - bler * bler).max(0.0) / (count - 1.0);
         // Replicas are skewed to the right, so the interval is made on a logarithmic scale.
-        let reach = libm::exp(student(count - 1.0) * variance.sqrt() / bler);
+        let reach = student(count - 1.0) * variance.sqrt() / bler;
+        let reach = libm::exp(libm::hypot(reach, UNSEEN.min(precision / 2.0)));
         Some(Estimate {
             ebn0_db,
             bler: bler.min(1.0),

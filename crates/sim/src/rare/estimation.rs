@@ -62,8 +62,12 @@ impl Plan {
 
     /// The estimates that are wanted: with a depth, none after the first below it.
     fn estimates(&self, settings: &RareSettings) -> Vec<Option<Estimate>> {
-        let mut estimates: Vec<_> =
-            self.route.points().zip(&self.sums).map(|(at, sums)| sums.estimate(at)).collect();
+        let mut estimates: Vec<_> = self
+            .route
+            .points()
+            .zip(&self.sums)
+            .map(|(at, sums)| sums.estimate(at, settings.precision))
+            .collect();
         let is_deep = |estimate: &Option<Estimate>| matches!((&settings.points, estimate), (Points::DownTo(rate), Some(estimate)) if estimate.bler < *rate);
         estimates
             .truncate(estimates.iter().position(is_deep).map_or(usize::MAX, |first| first + 1));
