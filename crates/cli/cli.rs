@@ -7,8 +7,8 @@ use wmin::{Control, Format, Result};
 
 use crate::args::{keyword, seconds};
 use crate::commands::{
-    check, codewords, count, crosscheck, encode, explain, export, merge, paper, search, simulate,
-    spectrum,
+    bounds, check, codewords, count, crosscheck, encode, explain, export, merge, paper, search,
+    simulate, spectrum,
 };
 use crate::context::{Context, Status};
 
@@ -60,6 +60,7 @@ enum Command {
     #[command(subcommand)]
     Search(search::Command),
     Simulate(simulate::Args),
+    Bounds(bounds::Args),
     Crosscheck(crosscheck::Args),
     Export(export::Args),
     Merge(merge::Args),
@@ -107,6 +108,7 @@ impl Command {
             Self::Check(args) => args.run(context),
             Self::Search(command) => command.run(context),
             Self::Simulate(args) => args.run(context),
+            Self::Bounds(args) => args.run(context),
             Self::Crosscheck(args) => args.run(context),
             Self::Export(args) => args.run(context),
             Self::Merge(args) => args.run(context),

@@ -55,6 +55,7 @@ fn the_examples_in_the_help_run() {
         "search crc",
         "search alpha",
         "simulate",
+        "bounds",
         "crosscheck",
         "export",
         "merge",

@@ -1,5 +1,6 @@
 //! The `wmin` binary, run as a user runs it.
 
+mod bounds;
 mod checks;
 mod documentation;
 mod files;

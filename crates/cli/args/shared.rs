@@ -33,6 +33,9 @@ pub struct Overlays {
     /// Add the normal approximation to the plot
     #[arg(long, requires = "plot")]
     normal_approximation: bool,
+    /// Add the RCU bound, the meta-converse and the normal approximation to the plot
+    #[arg(long, requires = "plot")]
+    bounds: bool,
 }
 
 impl From<Overlays> for wmin::overlays::Overlays {
@@ -40,6 +43,7 @@ impl From<Overlays> for wmin::overlays::Overlays {
         let mut overlays = Self::default();
         overlays.union_bound = flags.union_bound.map(usize::from);
         overlays.normal_approximation = flags.normal_approximation;
+        overlays.bounds = flags.bounds;
         overlays
     }
 }

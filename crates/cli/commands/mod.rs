@@ -1,5 +1,6 @@
 //! A module for each subcommand: its flags, and the request that they make.
 
+pub mod bounds;
 pub mod check;
 pub mod codewords;
 pub mod count;

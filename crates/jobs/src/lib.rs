@@ -13,6 +13,7 @@
 //! # Ok::<(), wmin_jobs::Error>(())
 //! ```
 
+pub mod bounds;
 pub mod check;
 mod codes;
 pub mod codewords;

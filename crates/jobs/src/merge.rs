@@ -50,6 +50,8 @@ impl Merge {
         for (name, given, applies) in [
             ("ebn0", self.ebn0.is_some(), matches!(model.task, Task::Spectrum(_))),
             ("union_bound", self.overlays.union_bound.is_some(), is_simulation),
+            ("bounds", self.overlays.bounds, is_simulation),
+            ("rcu", self.overlays.rcu, is_simulation),
             ("normal_approximation", self.overlays.normal_approximation, is_simulation),
         ] {
             if given && !applies {

@@ -34,6 +34,13 @@ pub fn markdown(text: &str) -> String {
 pub fn latex(text: &str) -> String {
     let mut escaped = String::new();
     for c in terminal(text).chars() {
+        // TeX would join such pairs into one sign, like the dashes of a flag.
+        if matches!(
+            (escaped.chars().last(), c),
+            (Some('-'), '-') | (Some('!' | '?' | '`'), '`') | (Some('\''), '\'')
+        ) {
+            escaped.push_str("{}");
+        }
         match c {
             '&' | '%' | '$' | '#' | '_' | '{' | '}' => escaped.extend(['\\', c]),
             // At the start of a row, these would be taken for arguments of the `\\` above.

@@ -61,3 +61,40 @@ impl PlotFile {
         self.destination.write((self.render)(plot))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn plot(is_estimate: bool) -> Plot {
+        let series = |index: usize| {
+            let point = |step: u32| {
+                let height = -f64::from(step) * (1.0 + index as f64 / 12.0);
+                Point {
+                    is_estimate: is_estimate && step > 3,
+                    interval: Some((height - 0.12, height + 0.1)),
+                    ..Point::new(f64::from(step), height)
+                }
+            };
+            let (label, points) = (format!("code {index}"), (1..=8).map(point).collect());
+            Series { label, colour: Some(index), stroke: Stroke::Measured, points }
+        };
+        let series = (0..7).map(series).collect();
+        Plot(vec![Panel { title: "Deep".into(), x_label: "Eb/N0", y_label: "BLER", series }])
+    }
+
+    #[test]
+    fn estimates_are_hollow_and_explained_once() {
+        for is_estimate in [false, true] {
+            let (svg, tex) = (plot(is_estimate).svg(), plot(is_estimate).tex());
+            let once = usize::from(is_estimate);
+            assert_eq!(
+                [&svg, &tex].map(|text| text.matches("hollow: estimated").count()),
+                [once; 2]
+            );
+            let white = |line: &&str| line.contains("<polygon") && line.contains("#FFFFFF");
+            assert_eq!(svg.lines().filter(white).count(), once * (7 * 5 + 1));
+            assert_eq!(tex.matches("fill=white").count(), once * 7);
+        }
+    }
+}

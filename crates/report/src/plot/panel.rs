@@ -11,11 +11,19 @@ pub const COLOURS: [(u8, u8, u8); 7] = [
     (90, 90, 90),
 ];
 
+/// The entry of a legend that explains hollow markers.
+pub const ESTIMATED: &str = "hollow: estimated";
+
+/// How many decades a plot of predictions alone shows at most.
+const DECADES: f64 = 15.0;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stroke {
     /// A solid line with markers.
     Measured,
+    Solid,
     Dashed,
+    DashDotted,
     Dotted,
 }
 
@@ -27,11 +35,13 @@ pub struct Point {
     pub interval: Option<(f64, f64)>,
     /// Only an upper bound is known. It is drawn as an arrow, off the line.
     pub is_bound: bool,
+    /// It is estimated rather than measured, and its marker is hollow.
+    pub is_estimate: bool,
 }
 
 impl Point {
     pub fn new(x: f64, height: f64) -> Self {
-        Self { x, height, interval: None, is_bound: false }
+        Self { x, height, interval: None, is_bound: false, is_estimate: false }
     }
 }
 
@@ -43,6 +53,25 @@ pub struct Series {
     pub points: Vec<Point>,
 }
 
+impl Series {
+    /// The points between two heights, from left to right. A prediction goes on to the lower edge.
+    pub fn visible(&self, low: f64, high: f64) -> Vec<Point> {
+        let mut points = self.points.clone();
+        points.sort_by(|a, b| a.x.total_cmp(&b.x));
+        let leaves = |to: &usize| points[to - 1].height > low && points[*to].height < low;
+        if let Some(to) = (1..points.len()).find(leaves)
+            && self.stroke != Stroke::Measured
+        {
+            let (a, b) = (points[to - 1], points[to]);
+            let part = (low - a.height) / (b.height - a.height);
+            points[to] =
+                Point::new(a.x + part * (b.x - a.x), if part > 0.0 { low } else { b.height });
+        }
+        points.retain(|point| (low..=high).contains(&point.height));
+        points
+    }
+}
+
 pub struct Panel {
     pub title: String,
     pub x_label: &'static str,
@@ -51,6 +80,16 @@ pub struct Panel {
 }
 
 impl Panel {
+    pub fn has_estimates(&self) -> bool {
+        self.series.iter().flat_map(|series| &series.points).any(|point| point.is_estimate)
+    }
+
+    /// The powers of ten that get a label.
+    pub fn decades(&self) -> impl Iterator<Item = i64> {
+        let (_, (low, high)) = self.ranges();
+        (low as i64..=high as i64).step_by(((high - low) as usize).div_ceil(16))
+    }
+
     /// The ranges of the axes. Measured curves decide the vertical one if there are any.
     pub fn ranges(&self) -> ((f64, f64), (f64, f64)) {
         let span = |values: Vec<f64>| {
@@ -77,7 +116,7 @@ impl Panel {
         };
         let (left, right) = span(points(None).map(|point| point.x).collect()).unwrap_or((0.0, 1.0));
         let (low, high) = heights(Some(Stroke::Measured))
-            .or(heights(None).map(|(low, high)| (low.max(high - 12.0), high)))
+            .or(heights(None).map(|(low, high)| (low.max(high.ceil() - DECADES), high)))
             .unwrap_or((-1.0, 0.0));
         let margin = if right > left { (right - left) / 40.0 } else { 0.5 };
         ((left - margin, right + margin), (low.floor().min(high.ceil() - 1.0), high.ceil()))

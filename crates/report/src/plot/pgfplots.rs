@@ -1,9 +1,18 @@
 //! Plots for LaTeX's pgfplots.
 
-use super::panel::{COLOURS, Panel, Point, Series, Stroke};
+use super::panel::{COLOURS, ESTIMATED, Panel, Series, Stroke};
 use crate::escape;
 
-const MARKERS: [&str; 5] = ["square*", "triangle*", "diamond*", "*", "pentagon*"];
+/// Each shape, and the angle by which it is turned.
+const MARKERS: [(&str, u32); 7] = [
+    ("square*", 0),
+    ("triangle*", 0),
+    ("diamond*", 0),
+    ("*", 0),
+    ("triangle*", 180),
+    ("triangle*", 270),
+    ("triangle*", 90),
+];
 
 /// Inside a document, `\documentclass` is an error and the preamble is skipped.
 const HEAD: &str = r"% Compile this file, or \input it in a document that has \usepackage{pgfplots}.
@@ -27,13 +36,18 @@ fn picture(panel: &Panel) -> String {
     let label = |text: &str| {
         escape::latex(text).replace("Eb/N0", "$E_b/N_0$").replace("Es/N0", "$E_s/N_0$")
     };
-    let series: String = panel.series.iter().map(|series| plots(series, low, high)).collect();
+    let mut series: String = panel.series.iter().map(|series| plots(series, low, high)).collect();
+    if panel.has_estimates() {
+        series += &legend_entry("black, only marks, mark=o", ESTIMATED);
+    }
+    let decades: Vec<String> = panel.decades().map(|decade| decade.to_string()).collect();
+    let decades = decades.join(",");
     format!(
         r"\begin{{tikzpicture}}
 \begin{{semilogyaxis}}[
   width=\linewidth, height=0.75\linewidth, grid=major,
   title={{{}}}, xlabel={{{}}}, ylabel={{{}}},
-  xmin={left:.4}, xmax={right:.4}, ymin=1e{low}, ymax=1e{high},
+  xmin={left:.4}, xmax={right:.4}, ymin=1e{low}, ymax=1e{high}, ytickten={{{decades}}}, mark size=2.5pt,
   legend style={{at={{(0.5,-0.18)}}, anchor=north, draw=none, font=\footnotesize}},
   legend cell align=left, legend columns={},
 ]
@@ -52,21 +66,19 @@ fn picture(panel: &Panel) -> String {
 fn plots(series: &Series, low: f64, high: f64) -> String {
     let colour =
         series.colour.map_or("black".into(), |index| format!("wmin{}", index % COLOURS.len()));
-    let mut points: Vec<&Point> =
-        series.points.iter().filter(|point| (low..=high).contains(&point.height)).collect();
-    points.sort_by(|a, b| a.x.total_cmp(&b.x));
+    let points = series.visible(low, high);
+    let (shape, angle) = MARKERS[series.colour.unwrap_or(0) % MARKERS.len()];
+    let marker = |fill: &str| format!("mark={shape}, mark options={{rotate={angle}, fill={fill}}}");
     let style = match series.stroke {
-        Stroke::Measured => format!("mark={}", MARKERS[series.colour.unwrap_or(0) % MARKERS.len()]),
-        Stroke::Dashed => "dashed".into(),
-        Stroke::Dotted => "dotted".into(),
+        Stroke::Measured => &marker(&colour),
+        Stroke::Solid => "solid",
+        Stroke::Dashed => "dashed",
+        Stroke::DashDotted => "dashdotted",
+        Stroke::Dotted => "dotted",
     };
     let line = points.iter().filter(|point| !point.is_bound);
     let line: Vec<String> = line.map(|point| coordinate(point.x, point.height)).collect();
-    // An empty plot would hand its legend entry on to the next.
-    let mut text = format!(
-        "\\addlegendimage{{{colour}, thick, {style}}}\\addlegendentry{{{}}}\n",
-        escape::latex(&series.label)
-    );
+    let mut text = legend_entry(&format!("{colour}, thick, {style}"), &series.label);
     let mut add = |style: &str, coordinates: &[String]| {
         let coordinates = coordinates.join(" ");
         text +=
@@ -75,7 +87,7 @@ fn plots(series: &Series, low: f64, high: f64) -> String {
     if !line.is_empty() {
         add(&format!("thick, {style}"), &line);
     }
-    for point in points {
+    for point in &points {
         let span =
             |from: f64, to: f64| [from, to].map(|height| coordinate(point.x, height.max(low)));
         match point.interval {
@@ -86,7 +98,17 @@ fn plots(series: &Series, low: f64, high: f64) -> String {
             None => {}
         }
     }
+    let estimates = points.iter().filter(|point| point.is_estimate && !point.is_bound);
+    let estimates: Vec<String> = estimates.map(|point| coordinate(point.x, point.height)).collect();
+    if !estimates.is_empty() {
+        add(&format!("thick, only marks, {}", marker("white")), &estimates);
+    }
     text
+}
+
+/// It stands apart from its plot, which if empty would hand the entry on to the next.
+fn legend_entry(style: &str, label: &str) -> String {
+    format!("\\addlegendimage{{{style}}}\\addlegendentry{{{}}}\n", escape::latex(label))
 }
 
 /// The mantissa and the exponent are found apart, since counts outgrow floating point.

@@ -4,20 +4,24 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::panel::{COLOURS, Panel, Point, Series, Stroke};
+use super::panel::{COLOURS, ESTIMATED, Panel, Series, Stroke};
 use crate::escape;
 
 const FONT: &str = "Helvetica, Arial, sans-serif";
 const PANEL: (u32, u32) = (760, 560);
 const LEGEND_ROW: u32 = 22;
 
-const MARKERS: [&[(i32, i32)]; 5] = [
+const MARKERS: [&[(i32, i32)]; 7] = [
     &[(-4, -4), (4, -4), (4, 4), (-4, 4)],
     &[(0, -6), (5, 4), (-5, 4)],
     &[(0, -6), (5, 0), (0, 6), (-5, 0)],
     &[(-2, -5), (2, -5), (5, -2), (5, 2), (2, 5), (-2, 5), (-5, 2), (-5, -2)],
     &[(0, 6), (5, -4), (-5, -4)],
+    &[(6, 0), (-4, 5), (-4, -5)],
+    &[(-6, 0), (4, 5), (4, -5)],
 ];
+/// The marker that is nearly a circle.
+const ROUND: usize = 3;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
@@ -26,7 +30,10 @@ type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 pub fn svg(panels: &[Panel]) -> String {
     let legend_rows = panels
         .iter()
-        .map(|panel| panel.series.len().div_ceil(panel.legend_columns()))
+        .map(|panel| {
+            (panel.series.len() + usize::from(panel.has_estimates()))
+                .div_ceil(panel.legend_columns())
+        })
         .max()
         .unwrap_or(0) as u32;
     let (rows, columns) = (panels.len().div_ceil(2), panels.len().min(2));
@@ -50,30 +57,66 @@ impl Series {
     }
 
     fn line(&self, area: &Area, path: Vec<(i32, i32)>) -> Drawn {
-        match self.stroke {
-            Stroke::Measured => area.draw(&PathElement::new(path, self.style())),
-            Stroke::Dashed => {
-                area.draw(&plotters::element::DashedPathElement::new(path, 9, 5, self.style()))
+        let pattern: &[f64] = match self.stroke {
+            Stroke::Measured | Stroke::Solid => {
+                return area.draw(&PathElement::new(path, self.style()));
             }
-            Stroke::Dotted => {
-                area.draw(&plotters::element::DashedPathElement::new(path, 2, 4, self.style()))
-            }
-        }
+            Stroke::Dashed => &[9.0, 5.0],
+            Stroke::DashDotted => &[12.0, 4.0, 2.0, 4.0],
+            Stroke::Dotted => &[2.0, 4.0],
+        };
+        dashes(&path, pattern)
+            .into_iter()
+            .try_for_each(|dash| area.draw(&PathElement::new(dash, self.style())))
     }
 
-    fn marker(&self, area: &Area, (x, y): (i32, i32)) -> Drawn {
-        let outline = MARKERS[self.colour.unwrap_or(0) % MARKERS.len()]
-            .iter()
-            .map(|(dx, dy)| (x + dx, y + dy));
-        area.draw(&Polygon::new(outline.collect::<Vec<_>>(), self.style().filled()))
+    fn marker(&self, area: &Area, at: (i32, i32), is_hollow: bool) -> Drawn {
+        marker(area, self.colour.unwrap_or(0), at, self.style(), is_hollow)
     }
+}
+
+/// The drawn stretches of a path, where `pattern` has the lengths of dashes and gaps in turn.
+fn dashes(path: &[(i32, i32)], pattern: &[f64]) -> Vec<[(i32, i32); 2]> {
+    let (mut ends, mut turn, mut ahead) = (Vec::new(), 0, 0.0);
+    for (&(x, y), next) in path.iter().zip(path.iter().skip(1)) {
+        let (dx, dy) = (f64::from(next.0 - x), f64::from(next.1 - y));
+        let length = dx.hypot(dy);
+        while ahead < length {
+            let along = |step: f64| (step * ahead / length).round() as i32;
+            ends.push((x + along(dx), y + along(dy)));
+            ahead += pattern[turn % pattern.len()];
+            turn += 1;
+        }
+        ahead -= length;
+    }
+    ends.extend(path.last());
+    ends.as_chunks().0.to_vec()
+}
+
+fn marker(
+    area: &Area,
+    shape: usize,
+    (x, y): (i32, i32),
+    style: ShapeStyle,
+    is_hollow: bool,
+) -> Drawn {
+    let corners = MARKERS[shape % MARKERS.len()].iter().map(|(dx, dy)| (x + dx, y + dy));
+    let corners: Vec<_> = corners.collect();
+    if !is_hollow {
+        return area.draw(&Polygon::new(corners, style.filled()));
+    }
+    // Going on past the start closes the last corner.
+    let outline = [&corners[..], &corners[..2]].concat();
+    area.draw(&Polygon::new(corners, WHITE.filled()))?;
+    area.draw(&PathElement::new(outline, style))
 }
 
 impl Panel {
     fn legend_columns(&self) -> usize {
         let longest =
             self.series.iter().map(|series| series.label.chars().count()).max().unwrap_or(0);
-        (660 / (50 + 7 * longest)).clamp(1, 3)
+        let longest = longest.max(if self.has_estimates() { ESTIMATED.len() } else { 0 });
+        (660 / (50 + 8 * longest)).clamp(1, 3)
     }
 
     fn draw(&self, area: &Area) -> Drawn {
@@ -104,10 +147,9 @@ impl Panel {
             (x - origin.0, y - origin.1)
         };
 
-        let decades = (high - low) as usize;
-        for decade in (low as i64..=high as i64).step_by(decades.div_ceil(12)) {
+        for decade in self.decades() {
             let minor = (2..10)
-                .filter(|_| decades <= 8 && (decade as f64) < high)
+                .filter(|_| high - low <= 8.0 && (decade as f64) < high)
                 .map(|digit| (f64::from(digit).log10(), 0.05));
             for (offset, opacity) in minor.chain([(0.0, 0.2)]) {
                 area.draw(&PathElement::new(
@@ -125,9 +167,7 @@ impl Panel {
         area.draw(&Rectangle::new([pixel(left, high), pixel(right, low)], BLACK))?;
 
         for series in &self.series {
-            let mut points: Vec<&Point> =
-                series.points.iter().filter(|point| (low..=high).contains(&point.height)).collect();
-            points.sort_by(|a, b| a.x.total_cmp(&b.x));
+            let points = series.visible(low, high);
             series.line(
                 area,
                 points
@@ -162,7 +202,7 @@ impl Panel {
                         thin,
                     ))?;
                 }
-                series.marker(area, (x, y))?;
+                series.marker(area, (x, y), point.is_estimate)?;
             }
         }
         self.draw_legend(&bottom)
@@ -170,17 +210,23 @@ impl Panel {
 
     fn draw_legend(&self, area: &Area) -> Drawn {
         let columns = self.legend_columns();
+        // Writes a label, and gives the place of its sample.
+        let entry = |index: usize, label: &str| {
+            let x = 92 + (index % columns * 660 / columns) as i32;
+            let y = 10 + (index / columns) as i32 * LEGEND_ROW as i32;
+            let style = TextStyle::from((FONT, 17)).pos(Pos::new(HPos::Left, VPos::Center));
+            area.draw_text(&escape::terminal(label), &style, (x + 42, y)).map(|()| (x, y))
+        };
         for (index, series) in self.series.iter().enumerate() {
-            let (x, y) = (
-                92 + (index % columns * 660 / columns) as i32,
-                10 + (index / columns) as i32 * LEGEND_ROW as i32,
-            );
+            let (x, y) = entry(index, &series.label)?;
             series.line(area, vec![(x, y), (x + 34, y)])?;
             if series.stroke == Stroke::Measured {
-                series.marker(area, (x + 17, y))?;
+                series.marker(area, (x + 17, y), false)?;
             }
-            let style = TextStyle::from((FONT, 17)).pos(Pos::new(HPos::Left, VPos::Center));
-            area.draw_text(&escape::terminal(&series.label), &style, (x + 42, y))?;
+        }
+        if self.has_estimates() {
+            let (x, y) = entry(self.series.len(), ESTIMATED)?;
+            marker(area, ROUND, (x + 17, y), BLACK.stroke_width(2), true)?;
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! The panel of error rates.
 
 use wmin_jobs::Axis;
-use wmin_jobs::overlays::Overlay;
+use wmin_jobs::overlays::{Overlay, Prediction};
 
 use crate::plot::{Panel, Point, Series, Stroke};
 
@@ -27,13 +27,26 @@ pub(super) fn panel<'a>(
     let predicted = overlays.iter().map(|overlay| Series {
         label: overlay.label.clone(),
         colour: overlay.code,
-        stroke: if overlay.code.is_some() { Stroke::Dashed } else { Stroke::Dotted },
+        stroke: stroke(overlay.prediction),
         points: overlay.points.iter().map(|&(ebn0, bler)| Point::new(ebn0, bler.log10())).collect(),
     });
     Panel {
         title,
-        x_label: if axis.is_esn0 { "Es/N0 (dB)" } else { "Eb/N0 (dB)" },
+        x_label: x_label(axis),
         y_label: "BLER",
         series: measured.chain(predicted).collect(),
+    }
+}
+
+pub(super) fn x_label(axis: Axis) -> &'static str {
+    if axis.is_esn0 { "Es/N0 (dB)" } else { "Eb/N0 (dB)" }
+}
+
+pub(super) fn stroke(prediction: Prediction) -> Stroke {
+    match prediction {
+        Prediction::Rcu => Stroke::DashDotted,
+        Prediction::NormalApproximation => Stroke::Dotted,
+        Prediction::MetaConverse => Stroke::Solid,
+        _ => Stroke::Dashed,
     }
 }

@@ -1,5 +1,6 @@
 //! The tables and panels of each job's result.
 
+mod bounds;
 mod count;
 mod curves;
 mod explain;

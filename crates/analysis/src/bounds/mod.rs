@@ -1,34 +1,23 @@
 //! Block error rates on the binary-input AWGN channel, predicted rather than simulated.
 
-use std::f64::consts::{LN_2, PI, SQRT_2};
+mod gallager;
+mod gaussian;
+mod saddlepoint;
+
+use std::f64::consts::{LN_2, PI};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use wmin_code::Code;
 
+use self::gaussian::{es_n0, ln_q, q};
+pub use self::saddlepoint::{meta_converse, rcu};
 use crate::weights::Spectrum;
-
-/// The Gaussian tail probability.
-fn q(x: f64) -> f64 {
-    libm::erfc(x / SQRT_2) / 2.0
-}
-
-fn ln_q(x: f64) -> f64 {
-    if x < 30.0 {
-        q(x).ln()
-    } else {
-        -x * x / 2.0 - (x * (2.0 * PI).sqrt()).ln() + (-1.0 / (x * x)).ln_1p()
-    }
-}
 
 /// The natural logarithm of a count of any size.
 pub fn ln_count(count: &BigUint) -> f64 {
     let dropped = count.bits().saturating_sub(64);
     (count >> dropped).to_f64().unwrap_or(0.0).ln() + dropped as f64 * LN_2
-}
-
-fn es_n0(rate: f64, ebn0_db: f64) -> f64 {
-    rate * 10f64.powf(ebn0_db / 10.0)
 }
 
 /// Σ A_w·Q(√(2·w·R·Eb/N0)) over the weights given, capped at 1.

@@ -1,0 +1,72 @@
+use wmin_jobs::bounds::{Limit, Limits};
+use wmin_jobs::overlays::Prediction;
+use wmin_jobs::{Axis, Results};
+
+use super::curves;
+use crate::cells::scientific;
+use crate::page::Page;
+use crate::plot::{Panel, Point, Series};
+use crate::report::Shown;
+use crate::table::Kind::Number;
+use crate::table::Table;
+
+impl Shown for Results<Limits, Axis> {
+    const ROWS: &'static str = "points";
+
+    fn page(&self) -> Page {
+        let mut page = Page::default();
+        for size in &self.records {
+            let title = format!("The best {} code over BPSK and AWGN: BLER", size.name);
+            page.tables.push(table(&size.points).titled(title));
+        }
+        page.note(
+            "Some code reaches the RCU bound, and none beats the meta-converse. Both are \
+             saddlepoint approximations of the bounds. At (128,64) the first is within 35%, or \
+             0.15 dB, and the second within 5%; they are rougher for very short codes. The \
+             normal approximation is no bound.",
+        );
+        page
+    }
+
+    fn panels(&self) -> Vec<Panel> {
+        let snr = |at: &Limit| if self.summary.is_esn0 { at.esn0_db } else { at.ebn0_db };
+        let series = self.records.iter().enumerate().flat_map(|(index, size)| {
+            let series = |prediction: Prediction, bler: fn(&Limit) -> f64| Series {
+                label: format!("{prediction} {}", size.name),
+                colour: Some(index),
+                stroke: curves::stroke(prediction),
+                points: size
+                    .points
+                    .iter()
+                    .map(|at| Point::new(snr(at), bler(at).log10()))
+                    .collect(),
+            };
+            [
+                series(Prediction::Rcu, |at| at.rcu),
+                series(Prediction::NormalApproximation, |at| at.normal_approximation),
+                series(Prediction::MetaConverse, |at| at.meta_converse),
+            ]
+        });
+        vec![Panel {
+            title: "Bounds on the best code, approximated".into(),
+            x_label: curves::x_label(self.summary),
+            y_label: "BLER",
+            series: series.collect(),
+        }]
+    }
+}
+
+fn table(points: &[Limit]) -> Table {
+    // A rate that has underflowed is not 0.
+    let bler = |rate: f64| if rate < 1e-300 { "< 1e-300".into() } else { scientific(rate) };
+    Table::of(points, |point| {
+        [
+            ("Eb/N0", format!("{:.3}", point.ebn0_db)),
+            ("Es/N0", format!("{:.3}", point.esn0_db)),
+            ("RCU", bler(point.rcu)),
+            ("meta-converse", bler(point.meta_converse)),
+            ("normal approx.", bler(point.normal_approximation)),
+        ]
+        .map(|(header, cell)| (header, Number, Some(cell)))
+    })
+}
