@@ -22,8 +22,8 @@ impl Shown for Results<Limits, Axis> {
         page.note(
             "Some code reaches the RCU bound, and none beats the meta-converse. Both are \
              saddlepoint approximations of the bounds. At (128,64) the first is within 35%, or \
-             0.15 dB, and the second within 5%; they are rougher for very short codes. The \
-             normal approximation is no bound.",
+             0.15 dB, and the second within 5%; near N = 10 the first may be off by a factor of 2. \
+             The normal approximation is no bound.",
         );
         page
     }
