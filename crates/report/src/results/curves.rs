@@ -1,7 +1,7 @@
 //! The panel of error rates.
 
-use wmin_jobs::Axis;
 use wmin_jobs::overlays::{Overlay, Prediction};
+use wmin_jobs::{Axis, Estimator};
 
 use crate::plot::{Panel, Point, Series, Stroke};
 
@@ -14,6 +14,7 @@ pub(super) fn panel<'a>(
 ) -> Panel {
     let plotted = |point: &wmin_jobs::Point| Point {
         is_bound: point.bler_is_upper_bound,
+        is_estimate: point.estimator == Estimator::RareEvent,
         interval: (!point.bler_is_upper_bound)
             .then(|| (point.bler_low.log10(), point.bler_high.log10())),
         ..Point::new(axis.of(point), point.bler.log10())
