@@ -7,8 +7,8 @@ use wmin::{Control, Format, Result};
 
 use crate::args::{keyword, seconds};
 use crate::commands::{
-    bounds, check, codewords, count, crosscheck, encode, explain, export, merge, paper, search,
-    simulate, spectrum,
+    bounds, check, codewords, count, crosscheck, design, encode, explain, export, merge, paper,
+    search, simulate, spectrum,
 };
 use crate::context::{Context, Status};
 
@@ -50,13 +50,14 @@ struct Common {
 
 #[derive(Subcommand)]
 enum Command {
+    Design(design::Args),
     Count(count::Args),
     Spectrum(spectrum::Args),
     Explain(explain::Args),
     Codewords(codewords::Args),
     Encode(encode::Args),
     Check(check::Args),
-    /// Rank taps, CRCs or shifts by d_min and A_dmin
+    /// Rank taps, CRCs or shifts by d_min and A_dmin, or by error rate
     #[command(subcommand)]
     Search(search::Command),
     Simulate(simulate::Args),
@@ -100,6 +101,7 @@ impl Command {
             _ => {}
         }
         match self {
+            Self::Design(args) => args.run(context),
             Self::Count(args) => args.run(context),
             Self::Spectrum(args) => args.run(context),
             Self::Explain(args) => args.run(context),

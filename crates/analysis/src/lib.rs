@@ -21,6 +21,7 @@ mod codewords;
 mod core_rows;
 pub mod coset;
 mod counter;
+pub mod design;
 mod engine;
 mod enumeration;
 mod error;

@@ -47,7 +47,7 @@ pub fn light_words(
     let class = |(weight, count): (usize, u64)| {
         let (mut sample, mut seen, mut random) =
             (Vec::new(), 0, Xoshiro256PlusPlus::seed_from_u64(0));
-        list_within(code, weight, work, cancel, &mut |x| {
+        list_within(code, weight..=weight, &mut { work }, cancel, &mut |_, x| {
             seen += 1;
             match random.random_range(0..seen) as usize {
                 _ if sample.len() < SAMPLE => sample.push(code.sent_word(x)),

@@ -6,5 +6,5 @@ mod shared;
 mod values;
 
 pub use codes::Codes;
-pub use shared::{LongRun, Overlays};
+pub use shared::{Decoding, LongRun, Overlays};
 pub use values::{keyword, positive, seconds};

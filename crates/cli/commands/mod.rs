@@ -5,6 +5,7 @@ pub mod check;
 pub mod codewords;
 pub mod count;
 pub mod crosscheck;
+pub mod design;
 pub mod encode;
 pub mod explain;
 pub mod export;

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
 use wmin::analysis::search::Space;
-use wmin::search::Search;
-use wmin::{Destination, Result};
+use wmin::search::{ByBler, Search};
+use wmin::{Destination, Error, Result};
 
-use crate::args::{Codes, LongRun, positive};
+use crate::args::{Codes, Decoding, LongRun, positive};
 use crate::context::{Context, Status};
 
 #[derive(clap::Subcommand)]
@@ -48,8 +48,19 @@ Examples:
     },
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum By {
+    Count,
+    Bler,
+}
+
 #[derive(clap::Args)]
 pub struct Shared {
+    /// What to rank by; bler needs --ebn0 or --target-bler
+    #[arg(long, value_enum, default_value_t = By::Count)]
+    by: By,
+    #[command(flatten)]
+    decoding: Decoding,
     /// How many candidates to rank
     #[arg(long, value_name = "M", default_value_t = Space::default().top)]
     top: usize,
@@ -79,6 +90,12 @@ impl Command {
         };
         let space = &mut search.space;
         (space.top, space.samples, space.seed) = (shared.top, shared.samples, shared.seed);
+        if shared.by == By::Bler {
+            let by_bler = search.by_bler.insert(ByBler::new(shared.decoding.aim()?));
+            by_bler.list = shared.decoding.list.unwrap_or(by_bler.list);
+        } else if shared.decoding.is_given() {
+            return Err(Error::setting("by", "only `bler` takes an SNR, a target or a list"));
+        }
         search.long_run = shared.long_run.into();
         let checkpoints = search.long_run.checkpoint.as_slice();
         let save =

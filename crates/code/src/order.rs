@@ -4,6 +4,7 @@
 //! setting bits and moving ones to higher places. An information set *obeys* the order if it holds
 //! everything above each of its positions. The Hasse diagram has N nodes and under N·log₂N edges.
 
+use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, EdgeRef};
 
@@ -39,6 +40,24 @@ impl PartialOrder {
         let pairs =
             self.hasse.edge_references().map(|edge| (edge.source().index(), edge.target().index()));
         pairs.filter(|&(worse, better)| set.contains(worse) && !set.contains(better)).collect()
+    }
+
+    /// The positions of `set` with none of it directly below them, and the other positions of `among`
+    /// with no such other one directly above. Swapping one of each keeps to the order as well as
+    /// `set` does. A hole in the set, as PS-PAC has, hides no position below it.
+    pub fn edge(&self, set: &Positions, among: &Positions) -> (Positions, Positions) {
+        let next = |position, side| {
+            self.hasse.neighbors_directed(NodeIndex::new(position), side).map(NodeIndex::index)
+        };
+        let closure = self.closure(set);
+        let lowest = set
+            .iter()
+            .filter(|&position| !next(position, Incoming).any(|below| set.contains(below)));
+        let is_outside = |position| among.contains(position) && !closure.contains(position);
+        let highest = among.iter().filter(|&position| {
+            !set.contains(position) && !next(position, Outgoing).any(is_outside)
+        });
+        (lowest.collect(), highest.collect())
     }
 
     /// The smallest superset of `set` that obeys the order.

@@ -2,6 +2,8 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::MAX_LEN;
 use crate::error::{Error, Result, quoted};
 use crate::token::{is_separator, whole_number};
@@ -10,8 +12,23 @@ use crate::token::{is_separator, whole_number};
 ///
 /// Parsing also takes spaces, brackets, any dash, and MATLAB's `13:15` and `0:2:6`. It refuses
 /// dots that stand for positions left out.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
 pub struct Positions(Arc<[usize]>);
+
+impl From<Positions> for String {
+    fn from(positions: Positions) -> Self {
+        positions.to_string()
+    }
+}
+
+impl TryFrom<String> for Positions {
+    type Error = Error;
+
+    fn try_from(text: String) -> Result<Self> {
+        text.parse()
+    }
+}
 
 impl Positions {
     /// The positions in ascending order.

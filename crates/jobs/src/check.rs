@@ -8,14 +8,13 @@ use wmin_sim::rare::{Points, RareSettings};
 use crate::control::Control;
 use crate::distance::Distance;
 use crate::error::{Error, Result};
+use crate::plan::Aim;
 use crate::point::Axis;
 use crate::record::{Record, Results};
 use crate::run::{Job, Rare, Reach, Simulator, counted};
+use crate::shift::{better_shift, is_quick_to_decode};
 use crate::simulate::crossing;
 use crate::verdict::{Checked, ending};
-
-/// Beyond this N·L the decoder would take many seconds, and a fitted formula stands in for it.
-const MAX_CELLS: usize = 1 << 15;
 
 /// It gives the Eb/N0 to about 0.1 dB.
 const PRECISION: f64 = 0.6;
@@ -58,7 +57,7 @@ impl Check {
     /// What the list decoder needs for the target, unless that takes too long to find.
     fn decoded(&self, code: &Code, control: &Control) -> Result<Option<Decoded>> {
         let Requirements { target_bler, list, .. } = self.requirements;
-        if code.mother_len().saturating_mul(list) > MAX_CELLS || target_bler < 1e-28 {
+        if !is_quick_to_decode(code, list) || target_bler < 1e-28 {
             return Ok(None);
         }
         let mut settings = RareSettings::new(Points::DownTo(target_bler));
@@ -70,6 +69,12 @@ impl Check {
                 let mut decoded = Decoded::default();
                 (decoded.ebn0_db, decoded.margin_db) = (at.decibels, at.margin);
                 decoded.type_i_share = last.type_i_bler / last.bler;
+                decoded.shift = better_shift(
+                    code,
+                    list,
+                    Aim::Ebn0((at.decibels * 10.0).round() / 10.0),
+                    &control.cancel(),
+                );
                 decoded
             },
         ))

@@ -94,6 +94,13 @@ impl Control {
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
+    /// For a step that ends early without stopping the job.
+    pub(crate) fn within(&self, limit: Duration) -> Self {
+        let deadline = self.deadline.into_iter().chain([Instant::now() + limit]).min();
+        let noticed = if self.is_stopped() { self.noticed.clone() } else { Arc::default() };
+        Self { deadline, noticed, ..self.clone() }
+    }
+
     /// Whether even the work for a partial result has to end.
     pub(crate) fn is_overdue(&self) -> bool {
         self.is_stopped() && self.noticed.get_or_init(Instant::now).elapsed() >= GRACE

@@ -13,6 +13,7 @@
 //! # Ok::<(), wmin_jobs::Error>(())
 //! ```
 
+mod aim;
 pub mod bounds;
 pub mod check;
 mod codes;
@@ -20,6 +21,7 @@ pub mod codewords;
 mod control;
 pub mod count;
 pub mod crosscheck;
+pub mod design;
 mod destination;
 mod distance;
 pub mod encode;
@@ -30,10 +32,13 @@ mod grid;
 pub mod merge;
 pub mod overlays;
 pub mod paper;
+mod plan;
 mod point;
+mod race;
 mod record;
 mod run;
 pub mod search;
+mod shift;
 pub mod simulate;
 pub mod spectrum;
 pub mod verdict;
@@ -44,6 +49,7 @@ pub use destination::Destination;
 pub use distance::{Distance, DistanceBounds};
 pub use error::{Error, Result};
 pub use grid::{Grid, Sweep};
+pub use plan::{Aim, Kept};
 pub use point::{Axis, Estimator, Point};
 pub use record::{Decimal, Ending, Record, Results};
 pub use run::LongRun;

@@ -71,8 +71,17 @@ impl Merge {
                     let ended = joined(&parts, codes, control)?;
                     Merged::Spectrum(spectrum::results(codes, ended, self.ebn0.as_deref(), control))
                 }
-                Task::Search(space) => {
-                    Merged::Search(search::results(codes, space, joined(&parts, codes, control)?)?)
+                Task::Search(space) => Merged::Search(search::results(
+                    codes,
+                    space,
+                    joined(&parts, codes, control)?,
+                    control,
+                )?),
+                Task::Design(_) => {
+                    return Err(Error::file(
+                        &model.path,
+                        "a design has no parts; repeat its command to resume it",
+                    ));
                 }
                 Task::Simulate(_) => unreachable!("it is read as `Simulations`"),
                 Task::Estimations(runs, axis) => {

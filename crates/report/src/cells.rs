@@ -11,6 +11,11 @@ pub(crate) fn scientific(value: f64) -> String {
     parts.map_or(text.clone(), |(digits, exponent)| format!("{digits}e{exponent:+03}"))
 }
 
+/// The interval of an error rate.
+pub(crate) fn interval(low: f64, high: f64) -> String {
+    format!("{} to {}", if low == 0.0 { "0".into() } else { scientific(low) }, scientific(high))
+}
+
 /// A cell for a value that may not be known.
 pub(crate) fn or_unknown(value: Option<impl ToString>) -> String {
     value.map_or("?".into(), |value| value.to_string())

@@ -133,6 +133,9 @@ pub enum Error {
     /// The error rate to go down to is out of range.
     #[error("‹down_to›: give a rate from 1e-28 to 0.1, like 1e-12")]
     Depth,
+    /// The error rate is too low to be estimated.
+    #[error("‹ebn0›: the error rate there is below 1e-30; give a lower Eb/N0")]
+    TooRare,
     /// The precision is out of range.
     #[error("‹precision›: give 0.005 to 1; 0.25 means an interval of ±25%")]
     Precision,

@@ -51,7 +51,7 @@ pub(super) fn findings(
         code.k()
     );
     let best = bound.max(normal);
-    let Some(Decoded { ebn0_db, margin_db, type_i_share }) = decoded else {
+    let Some(Decoded { ebn0_db, margin_db, type_i_share, .. }) = decoded else {
         let advice = if bound < normal {
             "The decoder was not run. Heavier words decide the error rate here, so expect no less than the normal approximation."
         } else {

@@ -72,4 +72,25 @@ pub struct Decoded {
     pub margin_db: f64,
     /// The share of its errors there in which the sent word is not in the final list.
     pub type_i_share: f64,
+    /// A better shift with the same taps, if there is one.
+    pub shift: Option<Shift>,
+}
+
+/// A shift of the profile that was seen to decode better.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Shift {
+    /// Its α.
+    pub alpha: usize,
+    /// About how many times fewer errors it makes.
+    pub gain: f64,
+    /// The Eb/N0 in dB at which it does.
+    pub ebn0_db: f64,
+}
+
+impl Shift {
+    /// From its fields.
+    pub fn new(alpha: usize, gain: f64, ebn0_db: f64) -> Self {
+        Self { alpha, gain, ebn0_db }
+    }
 }

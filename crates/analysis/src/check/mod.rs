@@ -11,7 +11,7 @@ mod wording;
 
 use wmin_code::{Cancel, Code};
 
-pub use self::finding::{Decoded, Finding, Level, Requirements};
+pub use self::finding::{Decoded, Finding, Level, Requirements, Shift};
 use crate::counter::Outcome;
 
 /// The findings on a code, gravest first. `counted` is its count with
@@ -27,7 +27,7 @@ pub fn findings(
 }
 
 /// The same, with `target-snr` and `short-list` resting on what a decoder did, in place of a fitted
-/// formula.
+/// formula. Only that can give `shift-helps`.
 pub fn findings_given(
     code: &Code,
     counted: &Outcome,
@@ -39,8 +39,9 @@ pub fn findings_given(
     findings.extend(profile::findings(code));
     findings.extend(precoder::structure(code));
     if let Some((d_min, a_dmin)) = counted.min_weight() {
+        let shift = decoded.and_then(|decoded| decoded.shift);
         findings.extend(distance::findings(code, d_min, a_dmin, &counted.cosets));
-        findings.extend(precoder::worth(code, d_min, a_dmin, cancel));
+        findings.extend(precoder::worth(code, d_min, a_dmin, shift, cancel));
         findings.extend(decoding::findings(code, &counted.spectrum, requirements, decoded, cancel));
     }
     findings.sort_by_key(|finding| std::cmp::Reverse(finding.level));

@@ -1,17 +1,13 @@
 //! Findings on the taps, the shift and the CRC.
 
 use num_bigint::BigUint;
-use wmin_code::{Cancel, Code, Design, Family, Field, PartialOrder, Positions, Shard};
+use wmin_code::{Cancel, Code, Design, Family, Field, PartialOrder, Positions};
 
-use super::finding::{Finding, Level};
+use super::finding::{Finding, Level, Shift};
 use super::profile;
 use super::wording::percent;
 use crate::coset::Coset;
 use crate::counter::Counter;
-use crate::search::{Search, Space};
-
-/// The largest shift that is tried in place of the design's.
-const MAX_ALPHA: usize = 12;
 
 /// What needs no count.
 pub(super) fn structure(code: &Code) -> Option<Finding> {
@@ -57,69 +53,49 @@ pub(super) fn structure(code: &Code) -> Option<Finding> {
 }
 
 /// What the precoder achieves, and could.
-pub(super) fn worth(code: &Code, d_min: usize, a_dmin: &BigUint, cancel: Cancel) -> Vec<Finding> {
+pub(super) fn worth(
+    code: &Code,
+    d_min: usize,
+    a_dmin: &BigUint,
+    shift: Option<Shift>,
+    cancel: Cancel,
+) -> Vec<Finding> {
     let design = code.definition();
     if design.crc.is_some() {
         return Vec::from_iter(weak_crc(code, d_min, a_dmin, cancel));
     }
-    if design.taps.is_none() || code.n() < code.mother_len() {
-        return Vec::new();
-    }
+    let has_cosets = design.taps.is_some() && code.n() == code.mother_len();
+    let floor = has_cosets.then(|| incapable_floor(code, a_dmin, shift.is_some())).flatten();
+    floor.into_iter().chain(shift.map(shift_helps)).collect()
+}
+
+fn incapable_floor(code: &Code, a_dmin: &BigUint, shift_helps: bool) -> Option<Finding> {
     let incapable: Vec<Coset> =
         Coset::lightest(code).into_iter().filter(|coset| coset.incapable).collect();
     let floor: BigUint =
         incapable.iter().map(|coset| BigUint::from(1u8) << coset.data_core_rows).sum();
-    let shift = better_shift(design, d_min, a_dmin, cancel);
-    let mut findings = Vec::new();
-    if !incapable.is_empty() {
-        let message = format!(
-            "No choice of taps can remove {floor} of the {a_dmin} words ({}): they lie in {} \
-             cosets that are incapable by Lemma 1.",
-            percent(&floor, a_dmin),
-            incapable.len()
-        );
-        let advice = match (&shift, design.constructed()) {
-            (Some(_), _) => {
-                "Shift the profile: that puts forced positions behind those cosets.".into()
-            }
-            (None, Some(_)) if !cancel() => format!(
-                "No shift up to α = {MAX_ALPHA} does better with these taps; change the \
-                 information set."
-            ),
-            (None, _) => {
-                "Reserve some of the last positions, or change the information set.".into()
-            }
-        };
-        findings.push(Finding::new("incapable-floor", Level::Info, message, advice));
-    }
-    findings.extend(shift);
-    findings
+    let message = format!(
+        "No choice of taps can remove {floor} of the {a_dmin} words ({}): they lie in {} cosets \
+         that are incapable by Lemma 1.",
+        percent(&floor, a_dmin),
+        incapable.len()
+    );
+    let advice = if shift_helps {
+        "Shift the profile: that puts forced positions behind those cosets."
+    } else {
+        "Only another information set can; `wmin design` chooses one."
+    };
+    (!incapable.is_empty()).then(|| Finding::new("incapable-floor", Level::Info, message, advice))
 }
 
-fn better_shift(
-    design: &Design,
-    d_min: usize,
-    a_dmin: &BigUint,
-    cancel: Cancel,
-) -> Option<Finding> {
-    let mut shifted = design.constructed().filter(|_| !cancel())?;
-    (shifted.family, shifted.alpha) = (Some(Family::PsPac), Some(0));
-    let space = Space { max_alpha: Some(MAX_ALPHA), top: 1, ..Space::default() };
-    let best = Search::new(&shifted.build().ok()?, space, Shard::WHOLE)
-        .ok()?
-        .run(cancel)
-        .candidates
-        .pop()?;
-    let alpha = best.code.definition().alpha?;
+fn shift_helps(Shift { alpha, gain, ebn0_db }: Shift) -> Finding {
     let message = format!(
-        "With a shift of α = {alpha}, these taps give d_min {} and A_dmin {}.",
-        best.d_min, best.a_dmin
+        "With a shift of α = {alpha}, these taps make about {gain:.1} times fewer errors at \
+         {ebn0_db} dB."
     );
-    let advice = format!(
-        "Simulate --family ps-pac --alpha {alpha}: a shift moves data to less reliable positions."
-    );
-    (best.d_min > d_min || best.d_min == d_min && best.a_dmin < *a_dmin)
-        .then(|| Finding::new("shift-helps", Level::Info, message, advice))
+    let advice =
+        format!("Use --family ps-pac --alpha {alpha}, or let `wmin design` choose the set.");
+    Finding::new("shift-helps", Level::Info, message, advice)
 }
 
 /// A CRC is paid for with t less reliable positions. Every three of them should at least halve the

@@ -21,7 +21,7 @@ mod nodes;
 mod solver;
 mod trellis;
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, RangeInclusive};
 
 use fearless_simd::{Level, Simd};
 use wmin_code::{Bits, Code, Symbol, gf2};
@@ -48,10 +48,12 @@ pub(crate) struct Scratch {
     solver: Solver,
 }
 
+pub(crate) type Visitor<'a> = &'a mut dyn FnMut(usize, &Bits) -> ControlFlow<()>;
+
 enum Output<'a> {
     Count(&'a mut Tally),
-    /// Takes each x of exactly the greatest weight.
-    List(&'a mut dyn FnMut(&Bits) -> ControlFlow<()>),
+    /// Takes the weight and x of each word from a least weight up.
+    List(usize, Visitor<'a>),
 }
 
 impl<'a> Walk<'a> {
@@ -59,16 +61,16 @@ impl<'a> Walk<'a> {
         Self { nodes: Nodes::new(code), level: Level::new() }
     }
 
-    /// Lists the words of the coset that weigh exactly `weight`.
+    /// Lists the words of the coset of these weights.
     pub fn list(
         &self,
         leader: usize,
-        weight: usize,
+        weights: &RangeInclusive<usize>,
         scratch: &mut Scratch,
         cursor: &mut Cursor,
-        visit: &mut dyn FnMut(&Bits) -> ControlFlow<()>,
+        visit: Visitor,
     ) {
-        self.run(leader, weight, scratch, cursor, Output::List(visit));
+        self.run(leader, *weights.end(), scratch, cursor, Output::List(*weights.start(), visit));
     }
 
     fn run(
@@ -325,16 +327,16 @@ impl<S: Simd> Path<'_, '_, S> {
     fn arrive(&mut self, slack: usize, at: usize) {
         match &mut self.output {
             Output::Count(tally) => tally.add(self.cursor.owns(), self.max_weight - slack, 1, 0),
-            Output::List(visit) if slack == 0 => {
+            Output::List(least, visit) if self.max_weight - slack >= *least => {
                 let mut x = gf2::with_ones(self.nodes.len, []);
                 gf2::add(x.as_raw_mut_slice(), self.scratch.u[at..].as_flattened());
                 gf2::transform(x.as_raw_mut_slice());
                 self.cursor.spend(cost::listed_word(self.nodes.len));
-                if visit(&x).is_break() {
+                if visit(self.max_weight - slack, &x).is_break() {
                     self.cursor.interrupt();
                 }
             }
-            Output::List(_) => {}
+            Output::List(..) => {}
         }
     }
 }

@@ -4,3 +4,4 @@ mod design;
 mod finish;
 mod notes;
 mod profile;
+mod subcode;

@@ -16,6 +16,7 @@ use wmin_sim::{Decoder, Settings};
 use crate::control::Control;
 use crate::destination::folder_of;
 use crate::error::{Error, Result};
+use crate::plan::Plan;
 use crate::point::Axis;
 
 const VERSION: u32 = 2;
@@ -34,6 +35,7 @@ pub(crate) enum Task {
     /// The settings of each code.
     Simulations(Vec<Settings>, Axis),
     Estimations(Vec<RareSettings>, Axis),
+    Design(Plan),
 }
 
 impl Task {

@@ -1,12 +1,14 @@
 //! Long runs: slices of work in turn for each code, with progress and checkpoints between them.
 
 mod checkpoint;
+mod fill;
 mod job;
 mod long_run;
 mod rare;
 mod simulator;
 
 pub(crate) use checkpoint::{Checkpoint, Task, written};
+pub(crate) use fill::fill;
 pub(crate) use job::{Job, counted, work};
 pub(crate) use long_run::Ended;
 pub use long_run::LongRun;

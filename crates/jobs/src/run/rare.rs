@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use serde::{Deserialize, Serialize};
 use wmin_code::{Cancel, Code, Shard};
 use wmin_sim::rare::{Estimation, EstimationState, LightWords, RareSettings};
 
@@ -10,7 +11,7 @@ use crate::control::Control;
 use crate::error::Result;
 
 /// How far the light words are followed.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct Reach {
     words: u64,
     /// In the counter's unit of work, about a nanosecond.
@@ -23,6 +24,8 @@ impl Reach {
     pub const FULL: Self = Self { words: 2_000_000, work: 3_000_000_000 };
     /// A tenth of a second, for an estimate that has a second or two.
     pub const BRIEF: Self = Self { words: 100_000, work: 100_000_000 };
+    /// For one rough reading among many.
+    pub const GLANCE: Self = Self { words: 10_000, work: 15_000_000 };
 
     /// `None` if cancelled.
     pub fn light_words(self, code: &Code, cancel: Cancel) -> Option<LightWords> {

@@ -3,6 +3,7 @@
 mod bounds;
 mod count;
 mod curves;
+mod design;
 mod explain;
 mod merged;
 mod paper;

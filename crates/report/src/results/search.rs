@@ -1,6 +1,7 @@
 use wmin_jobs::search::{Candidate, Ranking, Rankings};
 use wmin_jobs::{Record, Results};
 
+use crate::cells::{interval, scientific};
 use crate::page::Page;
 use crate::report::Shown;
 use crate::table::Kind::{Number, Text};
@@ -17,6 +18,13 @@ impl Shown for Results<Candidate, Rankings> {
                 if tried == size { format!("all {size}") } else { format!("{tried} of {size}") };
             page.tables
                 .push(table(candidates).titled(format!("{name}: the best of {extent} candidates")));
+            if let Some(decoding) = candidates.first().and_then(|winner| winner.decoding.as_ref()) {
+                page.note(format!(
+                    "{name}: the best by count were raced with L = {} at {} dB. The rates are \
+                     estimates from fresh noise, so near ties may stand out of order.",
+                    decoding.list, decoding.ebn0_db
+                ));
+            }
             if let Some(winner) = candidates.first().filter(|_| ranking.has_smaller_codes) {
                 page.note(format!(
                     "{name}: candidates that keep fewer than {} data bits are not ranked.",
@@ -45,6 +53,7 @@ impl Shown for Results<Candidate, Rankings> {
 
 fn table(candidates: &[Record<Candidate>]) -> Table {
     Table::of(candidates, |candidate| {
+        let decoding = candidate.decoding.as_ref();
         [
             ("rank", Number, Some(candidate.rank.to_string())),
             ("alpha", Number, candidate.alpha.map(|alpha| alpha.to_string())),
@@ -52,6 +61,8 @@ fn table(candidates: &[Record<Candidate>]) -> Table {
             ("crc", Text, candidate.crc.clone()),
             ("d_min", Number, Some(candidate.d_min.to_string())),
             ("A_dmin", Number, Some(candidate.a_dmin.to_string())),
+            ("BLER", Number, decoding.map(|it| scientific(it.bler))),
+            ("95% interval", Number, decoding.map(|it| interval(it.bler_low, it.bler_high))),
         ]
     })
 }

@@ -3,7 +3,7 @@ use wmin_jobs::{Point, Record, Results};
 
 use super::curves;
 use crate::aff3ct;
-use crate::cells::{or_unknown, scientific};
+use crate::cells::{self, or_unknown, scientific};
 use crate::format::Format;
 use crate::page::Page;
 use crate::plot::Panel;
@@ -105,8 +105,7 @@ fn bler(point: &Point) -> String {
 }
 
 fn interval(point: &Point) -> String {
-    let low = if point.bler_low == 0.0 { "0".into() } else { scientific(point.bler_low) };
-    format!("{low} to {}", scientific(point.bler_high))
+    cells::interval(point.bler_low, point.bler_high)
 }
 
 fn table(points: &[Point]) -> Table {

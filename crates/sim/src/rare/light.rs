@@ -18,6 +18,7 @@ use crate::row::LANES;
 #[derive(Debug, Clone, Default)]
 pub struct LightWords {
     classes: Vec<Class>,
+    max_weight: usize,
 }
 
 #[derive(Debug, Clone)]
@@ -28,6 +29,12 @@ struct Class {
 }
 
 impl LightWords {
+    /// Leaves the failures of the words up to a weight out of an estimate, for a caller who knows
+    /// their rate.
+    pub fn left_out(max_weight: usize) -> Self {
+        Self { classes: Vec::new(), max_weight }
+    }
+
     /// Adds the next weight that occurs: its `count` words are stood for by `sample`, as sent.
     ///
     /// # Panics
@@ -35,12 +42,13 @@ impl LightWords {
     pub fn push(&mut self, count: f64, sample: Vec<Bits>) {
         let weight = sample[0].count_ones();
         assert!(weight > self.max_weight(), "the weights rise");
+        self.max_weight = weight;
         self.classes.push(Class { weight, count, sample });
     }
 
     /// The weight of the heaviest, or 0 if there are none.
     pub fn max_weight(&self) -> usize {
-        self.classes.last().map_or(0, |class| class.weight)
+        self.max_weight
     }
 
     /// Estimates the rate of these failures from so many batches. `None` if cancelled.

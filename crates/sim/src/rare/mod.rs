@@ -16,6 +16,7 @@
 mod crew;
 mod estimate;
 mod estimation;
+mod gauge;
 mod light;
 mod population;
 mod replica;
@@ -26,5 +27,6 @@ mod trial;
 
 pub use estimate::Estimate;
 pub use estimation::{Estimation, EstimationState};
+pub use gauge::{Gauge, Reading};
 pub use light::LightWords;
 pub use settings::{Points, RareSettings};

@@ -51,6 +51,14 @@ impl Replica {
         (self.plain.1 == self.plain.0).then_some(self.rung)
     }
 
+    /// Makes the next batch of plain frames the last, once there are failures enough. That biases the
+    /// estimate by about one part in their number.
+    pub fn stop_collecting_if_full(&mut self) {
+        if self.population.found() >= self.population.batches() * LANES {
+            self.plain.0 = self.plain.0.min(self.plain.1 + 1);
+        }
+    }
+
     pub fn is_done(&self, route: &Route) -> bool {
         self.rung + 1 >= route.rungs.len()
     }

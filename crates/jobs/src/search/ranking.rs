@@ -1,28 +1,19 @@
-//! Ranking taps, CRCs or shifts.
+//! The result of a search.
 
 use serde::Serialize;
+use wmin_analysis::check::Requirements;
 use wmin_analysis::search::{self, Space};
 use wmin_code::formats::write_designs;
-use wmin_code::{Code, Family, Field, Shard};
+use wmin_code::{Code, Shard};
 
-use crate::codes::Codes;
 use crate::control::Control;
 use crate::destination::Destination;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::plan::Aim;
+use crate::point::Point;
 use crate::record::{Decimal, Record, Results};
-use crate::run::{Ended, LongRun, Task};
-
-const MAX_TOP: usize = 100_000;
-
-/// Tries the candidates around a code, and ranks them by d_min and A_dmin.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Search {
-    /// What is varied, and how much of it is tried.
-    pub space: Space,
-    /// The checkpoint and the shard.
-    pub long_run: LongRun,
-}
+use crate::run::Ended;
+use crate::shift::{better_shift, is_quick_to_decode};
 
 /// One of the best candidates. The definition of its record is its code.
 #[derive(Debug, Clone, Serialize)]
@@ -43,6 +34,9 @@ pub struct Candidate {
     pub d_min: usize,
     /// Its number of words of that weight.
     pub a_dmin: Decimal,
+    /// How it decodes, if it was ranked by that.
+    #[serde(flatten)]
+    pub decoding: Option<Decoding>,
     /// Whether all candidates were tried.
     pub exhaustive: bool,
     /// How many were.
@@ -53,6 +47,29 @@ pub struct Candidate {
     pub partial: bool,
     /// That shard.
     pub shard: Option<Shard>,
+}
+
+/// The error rate of a candidate, from noise that did not rank it.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Decoding {
+    /// The list size.
+    pub list: usize,
+    /// Eb/N0 in dB.
+    pub ebn0_db: f64,
+    /// The block error rate.
+    pub bler: f64,
+    /// The bottom of its 95% interval.
+    pub bler_low: f64,
+    /// The top of it.
+    pub bler_high: f64,
+}
+
+impl Decoding {
+    pub(super) fn new(list: usize, point: &Point) -> Self {
+        let Point { ebn0_db, bler, bler_low, bler_high, .. } = *point;
+        Self { list, ebn0_db, bler, bler_low, bler_high }
+    }
 }
 
 /// What a search says beside its candidates.
@@ -91,72 +108,42 @@ impl Results<Candidate, Rankings> {
     }
 }
 
-impl Search {
-    fn varying(vary: impl FnOnce(&mut Space)) -> Self {
-        let mut space = Space::default();
-        vary(&mut space);
-        Self { space, long_run: LongRun::default() }
-    }
-
-    /// Every tap polynomial up to a degree.
-    pub fn taps(max_degree: usize) -> Self {
-        Self::varying(|space| space.taps_degree = Some(max_degree))
-    }
-
-    /// Every CRC of a degree.
-    pub fn crc(degree: usize) -> Self {
-        Self::varying(|space| space.crc_degree = Some(degree))
-    }
-
-    /// Every shift up to `max_alpha` or N − K, and with each all taps up to `max_degree`.
-    pub fn alpha(max_alpha: Option<usize>, max_degree: Option<usize>) -> Self {
-        Self::varying(|space| {
-            (space.max_alpha, space.taps_degree) =
-                (max_alpha.or(Some(wmin_code::MAX_LEN)), max_degree)
-        })
-    }
-
-    /// Builds the codes to search around, of the family that has what is varied unless another is
-    /// named.
-    pub fn codes(&self, codes: &Codes, control: &Control) -> Result<Vec<Code>> {
-        let (space, mut codes) = (&self.space, codes.clone());
-        for (field, searched, family) in [
-            (Field::Alpha, space.max_alpha, Family::PsPac),
-            (Field::Taps, space.taps_degree, Family::Pac),
-            (Field::Crc, space.crc_degree, Family::CrcPolar),
-        ] {
-            if searched.is_some() && codes.has(field) {
-                return Err(Error::setting(
-                    field.into(),
-                    "this is what the search varies; remove it",
-                ));
-            } else if searched.is_some() {
-                codes.suggest(Field::Family, family);
-            }
+/// The ranking by count, with a warning on a winner whose shift is likely to decode worse than
+/// another. Taps and CRCs leave the positions as they are, and need none.
+pub(crate) fn results(
+    codes: &[Code],
+    space: &Space,
+    ended: Ended<search::Search>,
+    control: &Control,
+) -> Result<Results<Candidate, Rankings>> {
+    let mut results = records(codes, space, ended)?;
+    for ranking in results.summary.rankings.iter().filter(|_| space.max_alpha.is_some()) {
+        let winner = results.records[ranking.records.clone()].first_mut();
+        if let Some(winner) = winner.filter(|winner| !winner.partial) {
+            winner.notes.extend(caution(&winner.definition.build()?, control));
         }
-        // The defaults of what is searched must not rule out a code that the candidates fit.
-        if let Some(degree) = space.crc_degree {
-            codes.suggest(Field::Crc, format!("x^{}+1", degree.clamp(1, 64)));
-        } else if space.max_alpha.is_some() && codes.has(Field::K) {
-            codes.suggest(Field::Alpha, 0);
-        }
-        codes.build(control)
     }
-
-    /// Searches around each code.
-    pub fn run(&self, codes: &[Code], control: &Control) -> Result<Results<Candidate, Rankings>> {
-        if self.space.top > MAX_TOP {
-            return Err(Error::setting("top", format!("rank at most {MAX_TOP}")));
-        }
-        control.install(|| {
-            let start = |code, shard| Ok(search::Search::new(code, self.space.clone(), shard)?);
-            let task = Task::Search(self.space.clone());
-            results(codes, &self.space, self.long_run.run(&task, codes, control, start)?)
-        })
-    }
+    Ok(results)
 }
 
-pub(crate) fn results(
+fn caution(winner: &Code, control: &Control) -> Option<String> {
+    let Requirements { list, target_bler, .. } = Requirements::default();
+    let cause = if is_quick_to_decode(winner, list) {
+        let shift = better_shift(winner, list, Aim::TargetBler(target_bler), &control.cancel())?;
+        format!(
+            "with a list of {list} at {} dB it makes about {:.1} times the errors of α = {}",
+            shift.ebn0_db, shift.gain, shift.alpha
+        )
+    } else {
+        winner.definition().alpha.filter(|&alpha| alpha > 0)?;
+        "a shift moves data to less reliable positions, and the decoder was not run".into()
+    };
+    Some(format!(
+        "Warning: the winner is likely to decode worse than another: {cause}. Rank by BLER to see."
+    ))
+}
+
+pub(super) fn records(
     codes: &[Code],
     space: &Space,
     ended: Ended<search::Search>,
@@ -179,6 +166,7 @@ pub(crate) fn results(
                 crc: space.crc_degree.and(design.crc).map(|crc| crc.to_string()),
                 d_min: place.d_min,
                 a_dmin: Decimal(place.a_dmin),
+                decoding: None,
                 exhaustive: standings.tried == standings.size,
                 tried: standings.tried,
                 more_ties: standings.more_ties,

@@ -1,0 +1,209 @@
+//! Judging a designed code, on noise that its search has not seen.
+
+use std::time::Duration;
+
+use serde::Serialize;
+use wmin_analysis::Goal;
+use wmin_analysis::bounds::{ebn0_for, rcu};
+use wmin_code::formats::write_designs;
+use wmin_code::{Code, Shard};
+use wmin_sim::rare::{Points, RareSettings};
+use wmin_sim::{Settings, Simulation};
+
+use super::form::Form;
+use crate::control::Control;
+use crate::destination::Destination;
+use crate::distance::Distance;
+use crate::error::{Error, Result};
+use crate::plan::Plan;
+use crate::point::{Axis, Estimator, Point};
+use crate::record::{Record, Results};
+use crate::run::{Rare, Reach, Simulator, counted};
+use crate::simulate::Chart;
+
+/// Of the design's curve, and of the others.
+const PRECISION: (f64, f64) = (0.2, 0.5);
+
+/// The curves run from so many steps below the design's Eb/N0 to so many above.
+const STEPS: (i32, i32) = (-3, 2);
+
+/// On a floor, the curve falls less steeply than this share of its steepest fall. Without one it
+/// grows steeper.
+const FLATTENING: f64 = 0.8;
+
+/// A count that takes longer ends with bounds.
+const COUNT_LIMIT: Duration = Duration::from_secs(60);
+
+/// The simulation that stands in for the curve once the run is stopped.
+const LAST_LOOK: Duration = Duration::from_millis(200);
+
+/// The result of a [`Designer`](super::Designer). The definition of its record is the code.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Designed {
+    /// The list size.
+    pub list: usize,
+    /// The Eb/N0 in dB that it was designed for: as asked, or where it has about the target rate.
+    pub ebn0_db: f64,
+    /// Its block error rate there, from fresh noise.
+    pub bler: f64,
+    /// Whether no error was seen, so that the rate is the top of its interval.
+    pub bler_is_upper_bound: bool,
+    /// The bottom of the 95% interval.
+    pub bler_low: f64,
+    /// The top of it.
+    pub bler_high: f64,
+    /// How the rate was found.
+    pub estimator: Estimator,
+    /// Its minimum distance and count.
+    #[serde(flatten)]
+    pub distance: Distance,
+    /// How many dB more it needs than the RCU bound, at that rate.
+    pub rcu_gap_db: Option<f64>,
+    /// The paper's codes of this size.
+    pub baselines: Vec<Baseline>,
+    /// Its curve around that Eb/N0.
+    pub points: Vec<Point>,
+    /// What speaks against it.
+    pub warnings: Vec<String>,
+    /// The effort of the search.
+    pub effort: f64,
+    /// Its seed.
+    pub seed: u64,
+    /// Whether the run was stopped early, so that this is the best code so far.
+    pub partial: bool,
+    /// The code.
+    #[serde(skip)]
+    pub code: Code,
+}
+
+/// One of the paper's codes, with its defaults.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Baseline {
+    /// Its name.
+    pub name: String,
+    /// Its block error rate at the design's Eb/N0.
+    pub bler: f64,
+    /// The bottom of the 95% interval.
+    pub bler_low: f64,
+    /// The top of it.
+    pub bler_high: f64,
+    /// Its curve.
+    #[serde(skip)]
+    pub points: Vec<Point>,
+}
+
+impl Results<Designed, Chart> {
+    /// Writes the codes as a design file.
+    pub fn save(&self, file: &Destination) -> Result<()> {
+        file.write(write_designs(self.records.iter().map(|record| &record.definition)))
+    }
+}
+
+pub(super) struct Judge<'a> {
+    pub plan: Plan,
+    pub ebn0_db: f64,
+    pub control: &'a Control,
+}
+
+impl Judge<'_> {
+    pub fn record(&self, winner: &Code, form: Form) -> Result<Record<Designed>> {
+        let (Plan { list, effort, seed, .. }, control) = (self.plan, self.control);
+        let mut design = winner.definition().clone();
+        let name = || format!("designed {}", winner.name().trim_start_matches("linear "));
+        design.name = form.like.definition().name.clone().or_else(|| Some(name()));
+        let code = design.build()?;
+
+        let (mut points, light_weight) = self.curve(&code, PRECISION.0, Reach::FULL)?;
+        let point = self.at_aim(&points).map_or_else(|| self.last_look(&code), Ok)?;
+        if points.is_empty() {
+            points.push(point.clone());
+        }
+        let limited = control.within(COUNT_LIMIT);
+        let distance = Distance::new(&code, &counted(&code, Goal::MIN_WEIGHT, &limited)?, &limited);
+        let mut baselines = Vec::new();
+        for other in form.baselines() {
+            let points = self.curve(&other, PRECISION.1, Reach::BRIEF)?.0;
+            if let Some(Point { bler, bler_low, bler_high, .. }) = self.at_aim(&points) {
+                baselines.push(Baseline { name: other.name(), bler, bler_low, bler_high, points });
+            }
+        }
+        let mut warnings = Vec::from_iter(floor(&points, self.ebn0_db, &baselines));
+        if light_weight == 0 && point.estimator == Estimator::RareEvent {
+            warnings.push("Its lightest words are out of reach, so a floor may be missed.".into());
+        }
+        let bound = ebn0_for(point.bler, |ebn0| rcu(code.n(), code.k(), ebn0));
+        let designed = Designed {
+            list,
+            ebn0_db: self.ebn0_db,
+            bler: point.bler,
+            bler_is_upper_bound: point.bler_is_upper_bound,
+            bler_low: point.bler_low,
+            bler_high: point.bler_high,
+            estimator: point.estimator,
+            distance,
+            rcu_gap_db: (!point.bler_is_upper_bound && point.bler < 0.5)
+                .then_some(self.ebn0_db - bound),
+            baselines,
+            points,
+            warnings,
+            effort,
+            seed,
+            partial: control.is_stopped(),
+            code: code.clone(),
+        };
+        Ok(Record::new(&code, designed))
+    }
+
+    /// The points, and the weight up to which words were sampled.
+    fn curve(&self, code: &Code, precision: f64, reach: Reach) -> Result<(Vec<Point>, usize)> {
+        if self.control.is_stopped() {
+            return Ok(Default::default());
+        }
+        let step = if code.n() <= 256 { 0.5 } else { 0.25 };
+        let at = |steps: i32| match steps {
+            0 => self.ebn0_db,
+            _ => ((self.ebn0_db + step * f64::from(steps)) * 1e4).round() / 1e4,
+        };
+        let mut settings = RareSettings::new(Points::At((STEPS.0..=STEPS.1).map(at).collect()));
+        // Less effort also buys a rougher verdict.
+        settings.precision = (precision / self.plan.effort.min(1.0).powf(0.25)).min(1.0);
+        (settings.list, settings.seed) = (self.plan.list, self.plan.seed);
+        let job = Rare::finished(code, settings, reach, self.control)?;
+        Ok((job.points(code, Axis::default()), job.estimation.light_weight()))
+    }
+
+    fn at_aim(&self, points: &[Point]) -> Option<Point> {
+        points.iter().find(|point| point.ebn0_db == self.ebn0_db).cloned()
+    }
+
+    fn last_look(&self, code: &Code) -> Result<Point> {
+        let mut settings = Settings::new(vec![self.ebn0_db]);
+        (settings.list, settings.seed) = (self.plan.list, self.plan.seed);
+        let mut simulation = Simulation::new(code, settings, Shard::WHOLE)?;
+        simulation.advance(LAST_LOOK, &|| self.control.is_overdue());
+        Simulator::points(&simulation, code, Axis::default()).pop().ok_or(Error::Stopped)
+    }
+}
+
+/// The warning, if the curve flattens beyond `ebn0_db` or a baseline overtakes it there.
+fn floor(points: &[Point], ebn0_db: f64, baselines: &[Baseline]) -> Option<String> {
+    let last = points.last().filter(|last| last.ebn0_db > ebn0_db)?;
+    let overtakes = |baseline: &&Baseline| {
+        let is_ahead =
+            |other: &Point| other.ebn0_db == last.ebn0_db && other.bler_high < last.bler_low;
+        baseline.points.iter().any(is_ahead)
+    };
+    let falls: Vec<f64> = points.array_windows().map(|[a, b]| (a.bler / b.bler).ln()).collect();
+    let steepest = falls.iter().copied().fold(0.0, f64::max);
+    let sign = match baselines.iter().find(overtakes) {
+        Some(baseline) => format!("{} decodes better", baseline.name),
+        None if *falls.last()? < FLATTENING * steepest => "its curve has flattened".into(),
+        None => return None,
+    };
+    Some(format!(
+        "It has a floor just beyond: at {} dB {sign}. If you will work there, design for that Eb/N0.",
+        last.ebn0_db
+    ))
+}

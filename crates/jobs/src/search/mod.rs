@@ -1,0 +1,10 @@
+//! Ranking taps, CRCs or shifts.
+
+mod by_bler;
+mod ranking;
+mod request;
+
+pub use by_bler::ByBler;
+pub(crate) use ranking::results;
+pub use ranking::{Candidate, Decoding, Ranking, Rankings};
+pub use request::Search;
