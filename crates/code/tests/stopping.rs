@@ -31,7 +31,7 @@ fn building_stops() {
         let design = design(&format!("-N 256 -K 128 {flags}")).unwrap();
         assert_stops(64, |cancel| design.build_until(cancel));
     }
-    assert!(!design("-N 3 -K 1").unwrap().build().unwrap_err().is_stopped());
+    assert!(!design("-N 4 -K 5").unwrap().build().unwrap_err().is_stopped());
 }
 
 #[test]
