@@ -237,6 +237,7 @@ impl<'a> Estimation<'a> {
             let (points, depth) = points(trials, &settings.points)?;
             let start = scout::ebn0_at(trials, START_RATE)?;
             let route = scout::route(trials, start, &points)?;
+            let start = route.rungs[0].ebn0_db;
             let common = points.into_iter().filter(|&point| point <= start).collect();
             self.scout = Some((Scout::new(trials, route, depth), common, random));
         }

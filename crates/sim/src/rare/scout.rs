@@ -15,8 +15,10 @@ pub(super) const START_RATE: f64 = 0.02;
 /// A rate is roughly known after so many errors.
 const ERRORS: usize = 24;
 
-/// If the light words make nearly all the errors, the rest are not waited for beyond this.
-const MAX_FRAMES_PER_FAILURE: f64 = 400.0;
+/// If the light words make most errors, the rest are not waited for beyond this. The start moves
+/// down instead, a few times by so many steps of the [`resolution`], since a rung costs far less.
+const MAX_FRAMES_PER_FAILURE: f64 = 100.0;
+const RETREATS: [f64; 4] = [0.0, 2.0, 4.0, 6.0];
 
 /// The population of the scout, in batches.
 const BATCHES: usize = 4;
@@ -62,10 +64,17 @@ fn resolution(code: &Code) -> f64 {
     (2.0 / (code.n() as f64).sqrt()).min(0.25)
 }
 
-/// A route through the `points`, which are in ascending order, with moves that are not yet tuned.
+/// A route from `start` or below through the `points`, which are in ascending order, with moves that
+/// are not yet tuned.
 pub(super) fn route(trials: &mut Trials, start: f64, points: &[f64]) -> Option<Route> {
-    let (_, other) = rough_rates(trials, start, START_RATE / 4.0, 2 * ERRORS)?;
-    Some(Route::new(trials.code(), start, (1.0 / other).min(MAX_FRAMES_PER_FAILURE), points))
+    for retreat in RETREATS {
+        let start = start - retreat * resolution(trials.code());
+        let (_, other) = rough_rates(trials, start, START_RATE / 4.0, 4 * ERRORS)?;
+        if other * MAX_FRAMES_PER_FAILURE >= 1.0 {
+            return Some(Route::new(trials.code(), start, 1.0 / other, points));
+        }
+    }
+    Some(Route::new(trials.code(), start, MAX_FRAMES_PER_FAILURE, points))
 }
 
 /// A replica that tunes the moves of its route as it goes.
