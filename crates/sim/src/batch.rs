@@ -9,6 +9,7 @@ use crate::list::{ListDecoder, Schedule};
 use crate::plain::Plain;
 use crate::row::{BLOCK, LANES};
 use crate::settings::{Decoder, Settings};
+use crate::stages::Stages;
 use crate::tally::Tally;
 
 /// Between SC and the full list, an adaptive decoder tries this one, eight frames to a pass.
@@ -48,8 +49,10 @@ pub(crate) struct Chain<'a> {
     pub code: &'a Code,
     pub level: Level,
     seed: u64,
-    /// The list sizes to try in turn.
+    /// The list sizes, ascending. The last is the full one.
     lists: Vec<usize>,
+    /// So many come first that settle a frame if its CRC holds. The other small ones need a proof.
+    adaptive: usize,
     defers: bool,
     /// `None` for the plain decoder.
     schedule: Option<Schedule>,
@@ -59,6 +62,7 @@ pub(crate) struct Chain<'a> {
 pub(crate) struct Worker {
     frames: Frames,
     decoders: Vec<ListDecoder>,
+    stages: Stages,
     /// Where each frame's decoded x differs from the sent one.
     pub differences: Vec<u32>,
     u: Vec<u32>,
@@ -71,21 +75,21 @@ impl<'a> Chain<'a> {
         // A list with room for every codeword need not guess at CRC bits, and is then maximum
         // likelihood.
         let defers = !code.deferred().is_empty() && (settings.list.ilog2() as usize) < code.k();
-        let shorter = [1, SHORT_LIST]
+        let mut lists: Vec<usize> = [1, SHORT_LIST]
             .into_iter()
-            .filter(|&list| settings.adaptive && defers && 2 * list * list.min(2) <= settings.list);
+            .filter(|&list| settings.adaptive && defers && 2 * list * list.min(2) <= settings.list)
+            .collect();
         let schedule = match settings.decoder {
             Decoder::Plain => None,
             _ => Some(Schedule::new(code, defers, cancel)?),
         };
-        Some(Self {
-            code,
-            level,
-            seed: settings.seed,
-            lists: shorter.chain([settings.list]).collect(),
-            defers,
-            schedule,
-        })
+        let (adaptive, tried) = (lists.len(), lists.last().copied().unwrap_or(0));
+        let sizes = (0..=LANES.ilog2()).map(|exponent| 1 << exponent);
+        lists.extend(
+            sizes.filter(|&list| schedule.is_some() && tried < list && list < settings.list),
+        );
+        lists.push(settings.list);
+        Some(Self { code, level, seed: settings.seed, lists, adaptive, defers, schedule })
     }
 
     pub fn worker(&self) -> Worker {
@@ -97,6 +101,7 @@ impl<'a> Chain<'a> {
         Worker {
             frames: Frames::new(self.code),
             decoders: decoders.collect(),
+            stages: Stages::new(&self.lists[self.adaptive..]),
             differences: positions.clone(),
             u: positions,
             data: vec![0; self.code.k()],
@@ -129,39 +134,42 @@ impl<'a> Chain<'a> {
         self.decode(worker, LANES as u32, cancel)
     }
 
-    /// The frames queue for each list size in turn, and leave once one settles them. Only the
+    /// The frames queue for ever larger lists, and leave once one settles them. Only the
     /// differences from the sent words are kept, and turned into data errors all at once.
     fn decode(&self, worker: &mut Worker, frames: u32, cancel: Cancel) -> Option<Verdicts> {
-        let Worker { frames: drawn, decoders, differences, u, data } = worker;
+        let Worker { frames: drawn, decoders, stages, differences, u, data } = worker;
         differences.fill(0);
         let mut judge =
             Judge { frames: drawn, differences, verdicts: Verdicts::default(), wrong: 0 };
-        let mut waiting: [u8; LANES] = std::array::from_fn(|frame| frame as u8);
-        let mut count = frames as usize;
-        for (stage, &list) in self.lists.iter().enumerate() {
-            let (is_last, queue) = (stage + 1 == self.lists.len(), waiting);
-            let slots = decoders.get(stage).map_or(1, ListDecoder::slots);
-            for pass in queue[..std::mem::take(&mut count)].chunks(slots) {
-                if (list > LANES || self.schedule.is_none()) && cancel() {
-                    return None;
-                }
-                if let Some(schedule) = &self.schedule {
-                    decoders[stage].decode(self.level, schedule, &drawn.llrs, pass, cancel)?;
-                }
-                for (slot, &frame) in pass.iter().enumerate() {
-                    let settled = match decoders.get(stage) {
-                        Some(decoder) => judge.settle(&(decoder, slot), frame.into(), is_last),
-                        None => judge.settle(
-                            &self.decode_plain(drawn, frame.into(), list, cancel)?,
-                            frame.into(),
-                            is_last,
-                        ),
-                    };
-                    if !settled {
-                        waiting[count] = frame;
-                        count += 1;
-                    }
-                }
+        let mut waiting = u32::MAX >> (LANES as u32 - frames);
+        let mut run =
+            |stage, queue, needed| self.stage(stage, decoders, &mut judge, queue, needed, cancel);
+        for stage in 0..self.adaptive {
+            waiting = run(stage, waiting, waiting)?;
+        }
+        let entered = waiting;
+        let count = |frames: u32| frames.count_ones() as usize;
+        if waiting != 0
+            && let Some(stage) = stages.trial()
+        {
+            let slots = LANES / self.lists[self.adaptive + stage];
+            let sample =
+                gf2::ones(&[waiting.into()]).take(slots).fold(0, |all, frame| all | 1 << frame);
+            let left = run(self.adaptive + stage, sample, sample)?;
+            stages.observe(stage, count(sample), count(left));
+            waiting ^= sample ^ left;
+        }
+        let mut first = 0;
+        while waiting != 0 {
+            let stage = stages.choose(first, count(entered), count(waiting));
+            first = stage + 1;
+            if self.adaptive + first == self.lists.len() {
+                // A fork of one frame sorts all of its pass, which can turn a near tie. So the full
+                // list gives each frame the neighbours that it would have without the small ones.
+                waiting = run(self.adaptive + stage, entered, waiting)?;
+            } else {
+                waiting = run(self.adaptive + stage, waiting, waiting)?;
+                stages.observe(stage, count(entered), count(waiting));
             }
         }
 
@@ -176,6 +184,51 @@ impl<'a> Chain<'a> {
             }
         }
         Some(verdicts)
+    }
+
+    /// Decodes the `frames` with one list size, and gives those that it leaves unsettled. A pass
+    /// without any of the `needed` is skipped.
+    fn stage(
+        &self,
+        stage: usize,
+        decoders: &mut [ListDecoder],
+        judge: &mut Judge,
+        frames: u32,
+        needed: u32,
+        cancel: Cancel,
+    ) -> Option<u32> {
+        let (list, is_last) = (self.lists[stage], stage + 1 == self.lists.len());
+        let (mut queue, mut left) = ([0; LANES], 0);
+        let queue = &mut queue[..frames.count_ones() as usize];
+        queue.iter_mut().zip(gf2::ones(&[frames.into()])).for_each(|(to, frame)| *to = frame as u8);
+        let Some(schedule) = &self.schedule else {
+            for &frame in &*queue {
+                (!cancel()).then_some(())?;
+                let decoded = self.decode_plain(judge.frames, frame.into(), list, cancel)?;
+                left |= u32::from(!judge.settle(&decoded, frame.into(), is_last)) << frame;
+            }
+            return Some(left);
+        };
+        let decoder = &mut decoders[stage];
+        for pass in queue.chunks(decoder.slots()) {
+            if pass.iter().all(|&frame| needed >> frame & 1 == 0) {
+                continue;
+            }
+            if list > LANES && cancel() {
+                return None;
+            }
+            let outcome = decoder.decode(self.level, schedule, judge.frames, pass, cancel)?;
+            for (slot, &frame) in pass.iter().enumerate() {
+                let settled = if is_last || stage < self.adaptive {
+                    decoder.has(outcome.right, slot)
+                        || judge.settle(&(&*decoder, slot), frame.into(), is_last)
+                } else {
+                    decoder.has(outcome.proven, slot)
+                };
+                left |= u32::from(!settled) << frame;
+            }
+        }
+        Some(left)
     }
 
     fn decode_plain(
@@ -214,7 +267,10 @@ impl Judge<'_> {
         }
         let sent = &self.frames.sent;
         let difference = |path, block: usize| list.block(path, block) ^ sent[block].0[frame] as u16;
-        let is_sent = |path| (0..sent.len()).all(|block| difference(path, block) == 0);
+        let is_sent = |path| {
+            list.is_sent(path)
+                .unwrap_or_else(|| (0..sent.len()).all(|block| difference(path, block) == 0))
+        };
         if is_sent(chosen) {
             return true;
         }
@@ -292,6 +348,32 @@ mod tests {
                     );
                 }
             }
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn small_lists_change_no_verdict(
+            code in any_code(8, 200),
+            list in prop_oneof![2..=32usize, 33..80usize],
+            adaptive in any::<bool>(),
+            // At the lowest, LLRs are a few units and ties abound. At the highest they saturate.
+            ebn0_db in prop_oneof![-60.0..0.0, 0.0..6.0, 0.0..6.0, 6.0..30.0],
+        ) {
+            let settings = Settings { adaptive, ..settings(list, Decoder::Auto) };
+            let (staged, mut unstaged) = (chain(&code, &settings), chain(&code, &settings));
+            unstaged.lists.drain(staged.adaptive..staged.lists.len() - 1);
+            let [staged, unstaged] = [staged, unstaged].map(|chain| {
+                let mut worker = chain.worker();
+                let run = |batch| {
+                    let verdicts = chain.run(&mut worker, ebn0_db, batch, 32, &|| false).unwrap();
+                    (verdicts.tally(32), worker.differences.clone())
+                };
+                (0..6).map(run).collect::<Vec<_>>()
+            });
+            prop_assert_eq!(staged, unstaged);
         }
     }
 

@@ -1,17 +1,12 @@
 //! Random messages, BPSK and white Gaussian noise, for 32 frames at once.
-//!
-//! The noise comes from the Box-Muller transform with polynomials for the logarithm, sine and
-//! cosine. Those use only operations that IEEE 754 rounds exactly, so every SIMD path and every
-//! machine draws the same noise. Its tails reach 6.66 standard deviations.
 
-use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_4, LN_2};
-
-use fearless_simd::{Level, Simd, i16x32, mask16x32, prelude::*};
+use fearless_simd::{Level, Simd, f32x16, i16x32, i32x16, mask16x32, mask32x16, prelude::*};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 use wmin_code::{Code, Symbol};
 use wmin_simd::dispatch;
 
+use crate::gaussian::{HALF, Normals};
 use crate::row::{BLOCK, LANES, Row};
 
 /// An LLR of 1 in the decoder's 16 bits. That resolves noise of any practical strength, and
@@ -43,8 +38,13 @@ pub(crate) fn sigma(code: &Code, ebn0_db: f64) -> f64 {
 }
 
 pub(crate) fn fill_gaussian(level: Level, random: &mut Random, noise: &mut Noise) {
-    dispatch!(level, _simd => for lanes in noise {
-        *lanes = normal_lanes(random);
+    dispatch!(level, simd => {
+        let mut normals = Normals::new(noise.len());
+        for lanes in noise {
+            let [first, second] = normals.row(simd, random);
+            first.store_slice(&mut lanes[..HALF]);
+            second.store_slice(&mut lanes[HALF..]);
+        }
     });
 }
 
@@ -112,100 +112,47 @@ impl Frames {
         sigma: f32,
         scale: f32,
     ) {
+        let mut normals = Normals::new(code.n());
         self.sent.fill(Row::ZERO);
-        for (position, &x) in self
-            .x
-            .iter()
-            .enumerate()
-            .filter(|&(position, _)| code.symbols()[position] != Symbol::Shortened)
+        let rows = self.received.iter_mut().zip(&mut self.llrs);
+        for (position, ((&x, &symbol), (received, llrs))) in
+            self.x.iter().zip(code.symbols()).zip(rows).enumerate()
         {
+            if symbol == Symbol::Shortened {
+                continue;
+            }
             let sent = &mut self.sent[position / BLOCK];
             let bit = mask16x32::from_bitmask(simd, x.into()).to_vector()
                 & i16x32::splat(simd, 1 << (position % BLOCK));
             sent.set(sent.get(simd) | bit);
-            if code.symbols()[position] == Symbol::Punctured {
+            if symbol == Symbol::Punctured {
                 continue;
             }
-            let noise = match given {
-                None => normal_lanes(random),
-                Some(given) => std::array::from_fn(|lane| {
-                    f32::from_bits(given[position][lane].to_bits() ^ (x >> lane) << 31)
-                }),
-            };
-            let (received, llrs) = (&mut self.received[position], &mut self.llrs[position].0);
-            for lane in 0..LANES {
-                received[lane] =
-                    f32::from_bits(1f32.to_bits() | (x >> lane) << 31) + sigma * noise[lane];
-                // Adding 1.5·2^23 leaves the rounded value in the low bits.
-                llrs[lane] = ((received[lane] * scale).clamp(-32767.0, 32767.0) + 12_582_912.0)
-                    .to_bits() as i16;
+            let ones = [
+                mask32x16::from_bitmask(simd, (x & 0xffff).into()),
+                mask32x16::from_bitmask(simd, (x >> HALF).into()),
+            ];
+            let mut noise = [f32x16::splat(simd, 0.0); 2];
+            match given {
+                None => noise = normals.row(simd, random),
+                Some(given) => {
+                    for half in 0..2 {
+                        let values =
+                            f32x16::from_slice(simd, &given[position][half * HALF..][..HALF]);
+                        noise[half] = ones[half].select(-values, values);
+                    }
+                }
             }
-        }
-    }
-}
-
-#[inline(always)]
-fn normal_lanes(random: &mut Random) -> [f32; LANES] {
-    let (mut radii, mut angles) = ([0; LANES / 2], [0; LANES / 2]);
-    for (radius, angle) in radii.iter_mut().zip(&mut angles) {
-        let bits = random.next_u64();
-        (*radius, *angle) = ((bits >> 32) as u32, bits as u32);
-    }
-    let mut noise = [0.0; LANES];
-    for pair in 0..LANES / 2 {
-        (noise[pair], noise[pair + LANES / 2]) = gaussians(radii[pair], angles[pair]);
-    }
-    noise
-}
-
-/// The step of a random fraction of 31 bits.
-const UNIT: f32 = 1.0 / (1u32 << 31) as f32;
-
-/// Two independent standard normal values from 64 random bits.
-#[inline(always)]
-fn gaussians(radius: u32, angle: u32) -> (f32, f32) {
-    // uniform = 2^exponent · mantissa, with the mantissa within a factor √2 of 1.
-    let uniform = ((radius >> 1) as i32 as f32 + 0.5) * UNIT;
-    let exponent = (uniform.to_bits() as i32 - FRAC_1_SQRT_2.to_bits() as i32) >> 23;
-    let mantissa = f32::from_bits((uniform.to_bits() as i32 - (exponent << 23)) as u32);
-    let s = (mantissa - 1.0) / (mantissa + 1.0);
-    let s2 = s * s;
-    let ln =
-        exponent as f32 * LN_2 + s * (2.0 + s2 * (2.0 / 3.0 + s2 * (2.0 / 5.0 + s2 * (2.0 / 7.0))));
-    let length = ln.abs().sqrt();
-
-    // An angle within an eighth of a turn either side of the diagonal; two more bits pick the
-    // quadrant.
-    let x = angle as i32 as f32 * (FRAC_PI_4 * UNIT);
-    let x2 = x * x;
-    let sin = x * (1.0 + x2 * (-1.0 / 6.0 + x2 * (1.0 / 120.0 + x2 * (-1.0 / 5040.0))));
-    let cos = 1.0 + x2 * (-0.5 + x2 * (1.0 / 24.0 + x2 * (-1.0 / 720.0 + x2 * (1.0 / 40320.0))));
-    let signed = |value: f32, bit: u32| f32::from_bits(value.to_bits() ^ bit << 31);
-    (signed(length * (cos - sin), angle), signed(length * (cos + sin), angle >> 1))
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-
-    proptest! {
-        #![proptest_config(wmin_testkit::seeded(20_000))]
-
-        #[test]
-        fn the_polynomials_equal_the_plain_transform(
-            bits in any::<u32>(),
-            shift in 0..32u32,
-            angle in any::<u32>(),
-        ) {
-            let radius = bits >> shift;
-            let length = (-2.0 * ((f64::from(radius >> 1) + 0.5) / 31f64.exp2()).ln()).sqrt();
-            let turn = std::f64::consts::FRAC_PI_4 * (1.0 + f64::from(angle as i32) / 31f64.exp2());
-            let sign = |bit: u32| if bit & 1 == 1 { -1.0 } else { 1.0 };
-            let (a, b) = gaussians(radius, angle);
-            prop_assert!((f64::from(a) - sign(angle) * length * turn.cos()).abs() < 2e-5);
-            prop_assert!((f64::from(b) - sign(angle >> 1) * length * turn.sin()).abs() < 2e-5);
+            let mut rounded = [i32x16::splat(simd, 0); 2];
+            for half in 0..2 {
+                let one = f32x16::splat(simd, 1.0);
+                let values = ones[half].select(-one, one) + noise[half] * sigma;
+                values.store_slice(&mut received[half * HALF..][..HALF]);
+                // Adding 1.5·2^23 leaves the rounded value in the low bits.
+                rounded[half] =
+                    ((values * scale).max(-32767.0).min(32767.0) + 12_582_912.0).bitcast();
+            }
+            llrs.set(rounded[0].narrow(rounded[1]));
         }
     }
 }

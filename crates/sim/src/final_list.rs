@@ -9,6 +9,11 @@ pub(crate) trait FinalList {
     /// Whether a deferred check has failed.
     fn failed(&self, path: usize) -> bool;
 
+    /// Whether the path is the sent word, where the decoder has looked.
+    fn is_sent(&self, _path: usize) -> Option<bool> {
+        None
+    }
+
     /// 16 positions of the path's x.
     fn block(&self, path: usize, block: usize) -> u16;
 }

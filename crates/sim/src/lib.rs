@@ -18,6 +18,7 @@
 mod batch;
 mod channel;
 mod final_list;
+mod gaussian;
 mod list;
 mod plain;
 mod probe;
@@ -25,6 +26,7 @@ pub mod rare;
 mod row;
 mod settings;
 mod simulation;
+mod stages;
 mod tally;
 
 pub use probe::{Recount, WrongWord, recount, recount_until, wrong_words};

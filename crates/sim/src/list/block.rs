@@ -84,7 +84,9 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         std::mem::swap(&mut memory.state, &mut memory.next_state);
 
         if self.paths.group() > 1 {
-            let excess = self.paths.best(simd, &memory.metrics) ^ i16::MIN;
+            let best = self.paths.best(simd, &memory.metrics);
+            let excess = best ^ i16::MIN;
+            memory.dropped.set(memory.dropped.get(simd).max(best) - excess);
             for metrics in &mut memory.metrics {
                 let before = metrics.get(simd);
                 metrics.set(before.simd_eq(DEAD).select(before, before - excess));
@@ -206,6 +208,8 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         let moved = self.would_swap();
         if moved {
             self.fork(block, level, ones);
+        } else {
+            self.drop_flipped();
         }
         let feeds = block.feeds[offset + SIZE - 1];
         if feeds != 0 {
@@ -248,7 +252,11 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
                     row_mut(&mut memory.permutations, level, vectors),
                     row_mut(&mut memory.short_words, level, vectors),
                 );
-                self.paths.fork(simd, &mut memory.metrics, &mut memory.flipped, permutation);
+                let losers =
+                    self.paths.fork(simd, &mut memory.metrics, &mut memory.flipped, permutation);
+                if P::PROVES {
+                    memory.dropped.set(memory.dropped.get(simd).min(losers));
+                }
                 self.paths.permute(simd, words, permutation);
                 for (word, flipped) in words.iter_mut().zip(&memory.flipped) {
                     word.set(word.get(simd) ^ (flipped.get(simd) & ones));
@@ -282,6 +290,7 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         if self.would_swap() {
             return false;
         }
+        self.drop_flipped();
         if block.dynamic >> offset != 0 {
             for (pending, word) in
                 self.memory.pending.iter_mut().zip(row(&self.memory.short_words, level, vectors))

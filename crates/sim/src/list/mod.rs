@@ -10,8 +10,10 @@
 
 mod block;
 mod narrow;
+mod packing;
 mod pass;
 mod paths;
+mod proof;
 mod schedule;
 mod tree;
 mod wide;
@@ -21,10 +23,12 @@ use wmin_code::Cancel;
 use wmin_simd::dispatch;
 
 use self::narrow::Narrow;
-use self::pass::{Memory, Pass};
+use self::pass::{Input, Memory, Pass};
 use self::paths::DEAD;
+use self::proof::Outcome;
 pub(crate) use self::schedule::Schedule;
 use self::wide::Wide;
+use crate::channel::Frames;
 use crate::final_list::FinalList;
 use crate::row::{BLOCK, LANES, Row};
 
@@ -49,7 +53,7 @@ impl ListDecoder {
         };
         let rows = |count: usize| vec![Row::ZERO; count * list.div_ceil(LANES)];
         let memory = Memory {
-            llrs: rows(2 * schedule.len),
+            llrs: rows(schedule.len.max(2 * BLOCK)),
             words: rows(schedule.blocks.len()),
             short_words: rows(BLOCK.ilog2() as usize + 1),
             permutations: rows(schedule.len.ilog2() as usize + 1),
@@ -57,6 +61,8 @@ impl ListDecoder {
             flipped: rows(1),
             pending: rows(1),
             failed: rows(1),
+            dropped: Row::ZERO,
+            differs: rows(1),
             state: rows(schedule.state_words),
             next_state: rows(schedule.state_words),
         };
@@ -68,33 +74,46 @@ impl ListDecoder {
         LANES.div_ceil(self.group)
     }
 
-    /// Decodes the lanes `frames` of `llrs`, one in each slot. `None` if cancelled.
+    /// Decodes the lanes `frames` of a `batch`, one in each slot. `None` if cancelled.
     pub fn decode(
         &mut self,
         level: Level,
         schedule: &Schedule,
-        llrs: &[Row],
+        batch: &Frames,
         frames: &[u8],
         cancel: Cancel,
-    ) -> Option<()> {
+    ) -> Option<Outcome> {
         let memory = &mut self.memory;
         let mut sources = Row::ZERO;
-        for (lanes, slot) in sources.0.chunks_mut(self.group).zip(0..) {
-            lanes.fill(i16::from(frames[slot.min(frames.len() - 1)]));
+        let shift = self.group.min(LANES).ilog2();
+        memory.metrics.fill(Row([DEAD; LANES]));
+        for (lane, source) in sources.0.iter_mut().enumerate() {
+            *source = frames[(lane >> shift).min(frames.len() - 1)].into();
         }
         // Each list begins with one path.
-        memory.metrics.fill(Row([DEAD; LANES]));
         memory.metrics[0].0.iter_mut().step_by(self.group).for_each(|metric| *metric = i16::MIN);
+        memory.dropped = Row([DEAD; LANES]);
         memory.pending.fill(Row::ZERO);
         memory.failed.fill(Row::ZERO);
+        let input =
+            Input { llrs: &batch.llrs, sources: (frames.len() < LANES).then_some(&sources) };
         match &mut self.layout {
             Layout::Narrow(paths) => dispatch!(level, simd => {
-                Pass::new(simd, &mut **paths, schedule, memory, cancel).run(llrs, &sources)
-            }),
+                            let mut pass = Pass::new(simd, &mut **paths, schedule, memory, input, cancel);
+            pass.run()?;
+            Some(pass.outcome(&batch.sent))
+                        }),
             Layout::Wide(paths) => dispatch!(level, simd => {
-                Pass::new(simd, paths, schedule, memory, cancel).run(llrs, &sources)
-            }),
+                            let mut pass = Pass::new(simd, paths, schedule, memory, input, cancel);
+            pass.run()?;
+            Some(pass.outcome(&batch.sent))
+                        }),
         }
+    }
+
+    /// Whether the `lanes` of an [`Outcome`] include those of a `slot`.
+    pub fn has(&self, lanes: u32, slot: usize) -> bool {
+        lanes >> (slot * self.group) & 1 == 1
     }
 
     fn lane(&self, rows: &[Row], row: usize, lane: usize) -> i16 {
@@ -117,6 +136,10 @@ impl FinalList for (&ListDecoder, usize) {
 
     fn failed(&self, path: usize) -> bool {
         self.0.lane(&self.0.memory.failed, 0, path) != 0
+    }
+
+    fn is_sent(&self, path: usize) -> Option<bool> {
+        Some(self.0.lane(&self.0.memory.differs, 0, path) == 0)
     }
 
     fn block(&self, path: usize, block: usize) -> u16 {

@@ -129,6 +129,8 @@ fn exchange<S: Simd, const DISTANCE: usize>(values: i16x32<S>) -> i16x32<S> {
 }
 
 impl Paths for Narrow {
+    const PROVES: bool = true;
+
     #[inline(always)]
     fn vectors(&self) -> usize {
         1
@@ -173,7 +175,7 @@ impl Paths for Narrow {
         metrics: &mut [Row],
         flipped: &mut [Row],
         permutation: &mut [Row],
-    ) {
+    ) -> i16x32<S> {
         let (kept, other) = (metrics[0].get(simd), flipped[0].get(simd));
         let (place_bits, places) =
             (i16x32::splat(simd, self.group as i16 - 1), self.places.get(simd));
@@ -188,5 +190,6 @@ impl Paths for Narrow {
         );
         flipped[0].set(flips.to_vector());
         permutation[0].set(shuffle);
+        kept_keys.max(other_keys) & !place_bits
     }
 }

@@ -9,7 +9,8 @@ use crate::row::{BLOCK, Row};
 
 /// All that the decoder writes. Each field is a sequence of rows of [`Paths::vectors`] vectors.
 pub(super) struct Memory {
-    /// The node of size m that is being decoded has rows m to 2m − 1.
+    /// The node of size m that is being decoded has rows m to 2m − 1. The root has none, unless it
+    /// is a single block.
     pub llrs: Vec<Row>,
     /// The partial sums, a row for each block. They end as the paths' words.
     pub words: Vec<Row>,
@@ -23,9 +24,22 @@ pub(super) struct Memory {
     pub pending: Vec<Row>,
     /// Not 0 once a deferred check has failed.
     pub failed: Vec<Row>,
+    /// The least over a frame's lanes is at most the metric of any path that it has dropped.
+    pub dropped: Row,
+    /// After the pass, not 0 for a path that is not the sent word.
+    pub differs: Vec<Row>,
     /// The inputs and the outputs of a step of the [`Schedule`].
     pub state: Vec<Row>,
     pub next_state: Vec<Row>,
+}
+
+/// What a pass decodes.
+#[derive(Clone, Copy)]
+pub(super) struct Input<'a> {
+    /// The channel's LLRs, a frame in each lane.
+    pub llrs: &'a [Row],
+    /// The frame that each lane decodes, unless that is its own.
+    pub sources: Option<&'a Row>,
 }
 
 pub(super) struct Pass<'a, S: Simd, P> {
@@ -33,6 +47,7 @@ pub(super) struct Pass<'a, S: Simd, P> {
     pub paths: &'a mut P,
     pub schedule: &'a Schedule,
     pub memory: &'a mut Memory,
+    pub input: Input<'a>,
     /// [`Paths::worst`], until the metrics change.
     pub worst: Option<i16x32<S>>,
     pub cancel: Cancel<'a>,
@@ -57,6 +72,17 @@ pub(super) fn signed_by<S: Simd>(llr: i16x32<S>, bits: i16x32<S>) -> i16x32<S> {
     (llr ^ mask) - mask
 }
 
+#[inline(always)]
+pub(super) fn check_node<S: Simd>(a: i16x32<S>, b: i16x32<S>) -> i16x32<S> {
+    a.min(b).max(-a.max(b))
+}
+
+/// The top bit of `bits` is the left child's.
+#[inline(always)]
+pub(super) fn variable_node<S: Simd>(a: i16x32<S>, b: i16x32<S>, bits: i16x32<S>) -> i16x32<S> {
+    b.saturating_add(signed_by(a, bits)).max(-i16::MAX)
+}
+
 impl<'a, S: Simd, P: Paths> Pass<'a, S, P> {
     #[inline(always)]
     pub fn new(
@@ -64,9 +90,10 @@ impl<'a, S: Simd, P: Paths> Pass<'a, S, P> {
         paths: &'a mut P,
         schedule: &'a Schedule,
         memory: &'a mut Memory,
+        input: Input<'a>,
         cancel: Cancel<'a>,
     ) -> Self {
-        Self { simd, paths, schedule, memory, worst: None, cancel, cancelled: false }
+        Self { simd, paths, schedule, memory, input, worst: None, cancel, cancelled: false }
     }
 
     /// Joins the permutation of a child, if it `moved`, to that of its parent at `level`, if that
@@ -93,7 +120,7 @@ impl<'a, S: Simd, P: Paths> Pass<'a, S, P> {
         let (child, parent) = self.memory.llrs[count..4 * count].split_at_mut(count);
         for (child, (a, b)) in child.iter_mut().zip(parent[..count].iter().zip(&parent[count..])) {
             let (a, b) = (a.get(self.simd), b.get(self.simd));
-            child.set(a.min(b).max(-a.max(b)));
+            child.set(check_node(a, b));
         }
     }
 
@@ -123,8 +150,7 @@ impl<'a, S: Simd, P: Paths> Pass<'a, S, P> {
                     let $row = row(upper, position, vectors);
                     let a = $load;
                     let $row = row(lower, position, vectors);
-                    child[position * vectors + vector]
-                        .set($load.saturating_add(signed_by(a, bits)).max(-i16::MAX));
+                    child[position * vectors + vector].set(variable_node(a, $load, bits));
                     bits = bits + bits;
                 }
             };

@@ -28,6 +28,9 @@ pub(super) fn shuffling<S: Simd>(step: impl FnOnce() -> i16x32<S>) -> i16x32<S> 
 
 /// How the paths lie in the lanes. Each slice holds one value for every path.
 pub(super) trait Paths {
+    /// Whether it keeps a bound on the paths that it drops.
+    const PROVES: bool;
+
     /// The length of those slices.
     fn vectors(&self) -> usize;
 
@@ -52,12 +55,13 @@ pub(super) trait Paths {
     fn worst<S: Simd>(&self, simd: S, metrics: &[Row]) -> i16x32<S>;
 
     /// Keeps the best of `metrics` and `flipped` in `metrics`. Then `permutation` tells where each
-    /// came from, and `flipped` is all ones for those from there.
+    /// came from, and `flipped` is all ones for those from there. If it
+    /// [`PROVES`](Self::PROVES), no loser is below the least of its frame's lanes in the result.
     fn fork<S: Simd>(
         &mut self,
         simd: S,
         metrics: &mut [Row],
         flipped: &mut [Row],
         permutation: &mut [Row],
-    );
+    ) -> i16x32<S>;
 }

@@ -2,8 +2,8 @@
 
 use fearless_simd::{Simd, i16x32, prelude::*};
 
-use super::pass::{Pass, row};
-use super::paths::{Paths, byte_shuffle};
+use super::pass::{Pass, check_node, row, row_mut, variable_node};
+use super::paths::{Paths, byte_shuffle, shuffling};
 use crate::row::{BLOCK, LANES, Row};
 
 /// A node with so many vectors of LLRs asks whether to stop. Its butterflies alone are some
@@ -11,23 +11,72 @@ use crate::row::{BLOCK, LANES, Row};
 const POLLED_VECTORS: usize = 1024;
 
 impl<S: Simd, P: Paths> Pass<'_, S, P> {
-    /// Each lane decodes the lane of `llrs` that `sources` names. `None` if cancelled.
+    /// `None` if cancelled.
     #[inline(always)]
-    pub fn run(&mut self, llrs: &[Row], sources: &Row) -> Option<()> {
-        let (simd, vectors, len) = (self.simd, self.paths.vectors(), self.schedule.len);
-        let shuffle = byte_shuffle(sources.get(simd)).to_bytes();
-        for (root, llrs) in self.memory.llrs[len * vectors..].chunks_exact_mut(vectors).zip(llrs) {
-            let llrs = if self.paths.group() >= LANES {
-                i16x32::splat(simd, llrs.0[sources.0[0] as usize % LANES])
-            } else {
-                llrs.get(simd).swizzle_dyn(shuffle)
-            };
-            for vector in root {
-                vector.set(llrs);
+    pub fn run(&mut self) -> Option<()> {
+        let len = self.schedule.len;
+        if len <= BLOCK {
+            for (position, llrs) in self.input.llrs.iter().enumerate() {
+                self.deal(len + position, llrs);
             }
         }
         self.node(len, 0);
         (!self.cancelled).then_some(())
+    }
+
+    /// In each lane, the lane of `frames` that it decodes.
+    #[inline(always)]
+    pub fn dealt(&self, frames: &Row) -> i16x32<S> {
+        let simd = self.simd;
+        let Some(sources) = self.input.sources else { return frames.get(simd) };
+        if self.paths.group() >= LANES {
+            return i16x32::splat(simd, frames.0[sources.0[0] as usize % LANES]);
+        }
+        shuffling(
+            #[inline(always)]
+            || frames.get(simd).swizzle_dyn(byte_shuffle(sources.get(simd)).to_bytes()),
+        )
+    }
+
+    /// Gives each path its frame's lane of `frames`, as row `index` of the LLRs.
+    #[inline(always)]
+    fn deal(&mut self, index: usize, frames: &Row) {
+        let llrs = self.dealt(frames);
+        for vector in row_mut(&mut self.memory.llrs, index, self.paths.vectors()) {
+            vector.set(llrs);
+        }
+    }
+
+    /// The LLRs of the root's left child. The root's own are read from the channel, since a copy
+    /// for each path would double the memory.
+    #[inline(always)]
+    fn left_of_root(&mut self, half: usize) {
+        let (upper, lower) = self.input.llrs.split_at(half);
+        for (position, (a, b)) in upper.iter().zip(lower).enumerate() {
+            let mut frames = Row::ZERO;
+            frames.set(check_node(a.get(self.simd), b.get(self.simd)));
+            self.deal(half + position, &frames);
+        }
+    }
+
+    /// The LLRs of the root's right child.
+    #[inline(always)]
+    fn right_of_root(&mut self, half: usize) {
+        let (simd, vectors) = (self.simd, self.paths.vectors());
+        let (upper, lower) = self.input.llrs.split_at(half);
+        for (position, (a, b)) in upper.iter().zip(lower).enumerate() {
+            let (a, b) = (self.dealt(a), self.dealt(b));
+            let words = row(&self.memory.words, position / BLOCK, vectors);
+            for (llr, word) in
+                row_mut(&mut self.memory.llrs, half + position, vectors).iter_mut().zip(words)
+            {
+                llr.set(variable_node(
+                    a,
+                    b,
+                    word.get(simd) << (BLOCK - 1 - position % BLOCK) as u32,
+                ));
+            }
+        }
     }
 
     /// Decodes a node whose LLRs are in place, and tells whether it permuted the lanes.
@@ -59,21 +108,30 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         let (simd, vectors, half, level) =
             (self.simd, self.paths.vectors(), size / 2, size.ilog2() as usize);
         let (first, blocks) = (start / BLOCK * vectors, half / BLOCK * vectors);
+        let is_root = size == self.schedule.len;
         let left_moved = if start + half <= self.schedule.first_open {
             // Before the first fork all paths pay alike.
             self.memory.words[first..first + blocks].fill(Row::ZERO);
             false
         } else {
-            self.left_llrs(half);
+            if is_root {
+                self.left_of_root(half)
+            } else {
+                self.left_llrs(half)
+            }
             self.node(half, start)
         };
         self.keep_permutation(level, false, left_moved);
-        // The channel's LLRs are the same for all paths.
-        let permuted = left_moved && size < self.schedule.len;
-        for block in 0..half / BLOCK {
-            for vector in 0..vectors {
-                let word = self.memory.words[first + block * vectors + vector].get(simd);
-                self.right_llrs::<BLOCK>(half, block * BLOCK, vector, word, permuted);
+        if is_root {
+            self.right_of_root(half);
+        } else {
+            // A node at the start has the same LLRs for all paths.
+            let permuted = left_moved && start > 0;
+            for block in 0..half / BLOCK {
+                for vector in 0..vectors {
+                    let word = self.memory.words[first + block * vectors + vector].get(simd);
+                    self.right_llrs::<BLOCK>(half, block * BLOCK, vector, word, permuted);
+                }
             }
         }
         let right_moved = self.node(half, start + half);

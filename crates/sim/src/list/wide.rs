@@ -3,14 +3,17 @@
 //! A fork bisects for the L-th best of the 2L metrics, counting with vector comparisons. The flipped
 //! paths below that threshold then take the lanes of the kept ones above it.
 
-use fearless_simd::{Simd, i16x32, prelude::*};
+use fearless_simd::{Simd, i16x32, mask16x32, prelude::*};
 use wmin_code::gf2;
 
+use super::packing::{bits, is_one_register, pack, unpack};
 use super::paths::{DEAD, Paths, byte_shuffle, shuffling};
 use crate::row::{LANES, Row};
 
 /// Up to so many vectors, shuffling each of them is faster than a gather lane by lane.
-const SHUFFLED_VECTORS: usize = 4;
+const fn shuffled_vectors<S: Simd>() -> usize {
+    if is_one_register::<S>() { 64 } else { 4 }
+}
 
 pub(super) struct Wide {
     list: usize,
@@ -18,9 +21,9 @@ pub(super) struct Wide {
     /// All ones in the lanes of the last vector that are beyond the list. They stay dead.
     unused: Row,
     spare: Vec<Row>,
-    /// The lanes whose kept path leaves, and those whose flipped path enters.
-    leaving: Vec<usize>,
-    entering: Vec<usize>,
+    /// The lanes of the flipped paths that enter, and their metrics, with a vector to spare.
+    entering: Vec<i16>,
+    entering_metrics: Vec<i16>,
 }
 
 impl Wide {
@@ -32,15 +35,21 @@ impl Wide {
             unused: Row(std::array::from_fn(|lane| -i16::from(lane > (list - 1) % LANES))),
             spare: identity.clone(),
             identity,
-            leaving: Vec::with_capacity(list),
-            entering: Vec::with_capacity(list),
+            entering: vec![0; list + 2 * LANES],
+            entering_metrics: vec![0; list + 2 * LANES],
         }
+    }
+
+    /// The lanes of a vector that are beyond the list.
+    #[inline(always)]
+    fn beyond<S: Simd>(&self, simd: S, vector: usize) -> mask16x32<S> {
+        self.identity[vector].get(simd).simd_gt((self.list - 1) as i16)
     }
 }
 
 #[inline(always)]
 fn gathered<S: Simd>(simd: S, row: &[Row], sources: &Row) -> i16x32<S> {
-    if row.len() > SHUFFLED_VECTORS {
+    if row.len() > shuffled_vectors::<S>() {
         let mut values = Row::ZERO;
         for (value, &source) in values.0.iter_mut().zip(&sources.0) {
             let source = usize::from(source.cast_unsigned());
@@ -49,6 +58,20 @@ fn gathered<S: Simd>(simd: S, row: &[Row], sources: &Row) -> i16x32<S> {
         return values.get(simd);
     }
     let sources = sources.get(simd);
+    if const { is_one_register::<S>() } {
+        // One instruction shuffles two vectors.
+        let shuffle = byte_shuffle(sources & (2 * LANES as i16 - 1)).to_bytes();
+        let (pairs, mut first) = (row.as_chunks().0, i16x32::splat(simd, 0));
+        let last = row[row.len() - 1].get(simd);
+        let mut values = last.concat_swizzle_dyn(last, shuffle);
+        let pair = sources >> 6;
+        for [low, high] in pairs {
+            let shuffled = low.get(simd).concat_swizzle_dyn(high.get(simd), shuffle);
+            values = pair.simd_eq(first).select(shuffled, values);
+            first += 1;
+        }
+        return values;
+    }
     let shuffle = byte_shuffle(sources & (LANES as i16 - 1)).to_bytes();
     let mut values = row[0].get(simd).swizzle_dyn(shuffle);
     for (vector, others) in row.iter().enumerate().skip(1) {
@@ -61,6 +84,14 @@ fn gathered<S: Simd>(simd: S, row: &[Row], sources: &Row) -> i16x32<S> {
 /// How many of the `kept` and the `flipped` metrics are at most `threshold`.
 #[inline(always)]
 fn count_up_to<S: Simd>(simd: S, kept: &[Row], flipped: &[Row], threshold: i16) -> usize {
+    if const { is_one_register::<S>() } {
+        let mut count = 0;
+        for (kept, flipped) in kept.iter().zip(flipped) {
+            count += bits(simd, kept.get(simd).simd_le(threshold)).count_ones()
+                + bits(simd, flipped.get(simd).simd_le(threshold)).count_ones();
+        }
+        return count as usize;
+    }
     let mut counts = i16x32::splat(simd, 0);
     for (kept, flipped) in kept.iter().zip(flipped) {
         counts -= kept.get(simd).simd_le(threshold).to_vector()
@@ -70,26 +101,9 @@ fn count_up_to<S: Simd>(simd: S, kept: &[Row], flipped: &[Row], threshold: i16) 
     counts.reduce_sum().cast_unsigned().into()
 }
 
-/// Appends the lanes below `list` whose metric is from `low` to `high`.
-#[inline(always)]
-fn lanes_between<S: Simd>(
-    simd: S,
-    metrics: &[Row],
-    (low, high): (i16, i16),
-    list: usize,
-    lanes: &mut Vec<usize>,
-) {
-    for (vector, metrics) in metrics.iter().enumerate() {
-        let metrics = metrics.get(simd);
-        // By halves, since the whole mask takes an instruction that is very slow before Zen 3.
-        let (first, second) = simd.split_mask16x32(metrics.simd_ge(low) & metrics.simd_le(high));
-        let mask = [first.to_bitmask() | second.to_bitmask() << (LANES / 2)];
-        lanes
-            .extend(gf2::ones(&mask).map(|lane| vector * LANES + lane).filter(|&lane| lane < list));
-    }
-}
-
 impl Paths for Wide {
+    const PROVES: bool = false;
+
     #[inline(always)]
     fn vectors(&self) -> usize {
         self.identity.len()
@@ -154,7 +168,7 @@ impl Paths for Wide {
         metrics: &mut [Row],
         flipped: &mut [Row],
         permutation: &mut [Row],
-    ) {
+    ) -> i16x32<S> {
         let (mut low, mut threshold) =
             (self.best(simd, flipped).as_array()[0], self.worst(simd, metrics).as_array()[0]);
         while low < threshold {
@@ -164,34 +178,51 @@ impl Paths for Wide {
                 std::hint::select_unpredictable(enough, (low, middle), (middle + 1, threshold));
         }
 
-        let Self { list, leaving, entering, .. } = self;
-        leaving.clear();
-        entering.clear();
-        if threshold < DEAD {
-            lanes_between(simd, metrics, (threshold + 1, DEAD), *list, leaving);
+        // Paths right at the threshold make up the shorter side, and come last.
+        let (mut below, mut above) = (0, 0);
+        for (vector, others) in flipped.iter().enumerate() {
+            let lanes = bits(simd, others.get(simd).simd_lt(threshold));
+            pack(simd, others, lanes, &mut self.entering_metrics[below..]);
+            pack(simd, &self.identity[vector], lanes, &mut self.entering[below..]);
+            below += lanes.count_ones() as usize;
+            let leaves = metrics[vector].get(simd).simd_gt(threshold) & !self.beyond(simd, vector);
+            above += bits(simd, leaves).count_ones() as usize;
         }
-        if threshold > i16::MIN {
-            lanes_between(simd, flipped, (i16::MIN, threshold - 1), *list, entering);
-        }
-        // Paths right at the threshold make up the shorter side.
-        match leaving.len().cmp(&entering.len()) {
-            std::cmp::Ordering::Less => {
-                lanes_between(simd, metrics, (threshold, threshold), *list, leaving)
+        let mut count = below;
+        for (others, identity) in flipped.iter().zip(&self.identity) {
+            if count >= above {
+                break;
             }
-            std::cmp::Ordering::Greater => {
-                lanes_between(simd, flipped, (threshold, threshold), *list, entering)
-            }
-            std::cmp::Ordering::Equal => {}
+            let lanes = bits(simd, others.get(simd).simd_eq(threshold));
+            pack(simd, others, lanes, &mut self.entering_metrics[count..]);
+            pack(simd, identity, lanes, &mut self.entering[count..]);
+            count += lanes.count_ones() as usize;
         }
 
-        permutation.copy_from_slice(&self.identity);
-        self.spare.copy_from_slice(flipped);
-        flipped.fill(Row::ZERO);
-        for (&to, &from) in self.leaving.iter().zip(&self.entering) {
-            let (vector, lane) = (to / LANES, to % LANES);
-            metrics[vector].0[lane] = self.spare[from / LANES].0[from % LANES];
-            flipped[vector].0[lane] = -1;
-            permutation[vector].0[lane] = from as i16;
+        let mut placed = 0;
+        for (vector, identity) in self.identity.iter().enumerate() {
+            let leaves = metrics[vector].get(simd).simd_gt(threshold) & !self.beyond(simd, vector);
+            // Ties are found before the entering paths add to them.
+            self.spare[vector] = metrics[vector];
+            permutation[vector] = *identity;
+            flipped[vector].set(leaves.to_vector());
+            let lanes = bits(simd, leaves);
+            unpack(simd, &mut metrics[vector], lanes, &self.entering_metrics[placed..]);
+            unpack(simd, &mut permutation[vector], lanes, &self.entering[placed..]);
+            placed += lanes.count_ones() as usize;
         }
+        for (vector, kept) in self.spare.iter().enumerate() {
+            if placed >= below {
+                break;
+            }
+            let ties = bits(simd, kept.get(simd).simd_eq(threshold) & !self.beyond(simd, vector));
+            for lane in gf2::ones(&[ties.into()]).take(below - placed) {
+                metrics[vector].0[lane] = self.entering_metrics[placed];
+                permutation[vector].0[lane] = self.entering[placed];
+                flipped[vector].0[lane] = -1;
+                placed += 1;
+            }
+        }
+        i16x32::splat(simd, i16::MIN)
     }
 }

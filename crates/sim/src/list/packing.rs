@@ -1,0 +1,70 @@
+//! Moving the chosen lanes of a vector to consecutive places and back: one instruction with
+//! AVX-512, and a loop elsewhere.
+
+#[cfg(target_arch = "x86_64")]
+use std::arch::x86_64::{__m512i, _mm512_mask_expand_epi16, _mm512_maskz_compress_epi16};
+
+use fearless_simd::{Simd, i16x32, mask16x32, prelude::*};
+use wmin_code::gf2;
+
+use crate::row::{LANES, Row};
+
+#[cfg(target_arch = "x86_64")]
+fearless_simd::kernel!(
+    #[inline(always)]
+    fn compress(avx512: Avx512, lanes: u32, values: __m512i) -> __m512i {
+        _mm512_maskz_compress_epi16(lanes, values)
+    }
+);
+
+#[cfg(target_arch = "x86_64")]
+fearless_simd::kernel!(
+    #[inline(always)]
+    fn expand(avx512: Avx512, old: __m512i, lanes: u32, values: __m512i) -> __m512i {
+        _mm512_mask_expand_epi16(old, lanes, values)
+    }
+);
+
+/// Whether a whole [`Row`] fits a register.
+pub(super) const fn is_one_register<S: Simd>() -> bool {
+    S::i16s::LEN == LANES
+}
+
+/// A bit for each lane.
+#[inline(always)]
+pub(super) fn bits<S: Simd>(simd: S, mask: mask16x32<S>) -> u32 {
+    if const { is_one_register::<S>() } {
+        return mask.to_bitmask() as u32;
+    }
+    // By halves, since the whole mask takes an instruction that is very slow before Zen 3.
+    let (first, second) = simd.split_mask16x32(mask);
+    (first.to_bitmask() | second.to_bitmask() << (LANES / 2)) as u32
+}
+
+/// Writes the `lanes` of `row` to the start of `packed`, and may spoil the rest of its first 32.
+#[inline(always)]
+pub(super) fn pack<S: Simd>(simd: S, row: &Row, lanes: u32, packed: &mut [i16]) {
+    let packed = &mut packed[..LANES];
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = simd.level().as_avx512() {
+        let values: i16x32<_> = compress(simd, lanes, row.get(simd).into()).simd_into(simd);
+        return values.store_slice(packed);
+    }
+    for (place, lane) in gf2::ones(&[lanes.into()]).enumerate() {
+        packed[place % LANES] = row.0[lane % LANES];
+    }
+}
+
+/// Fills the `lanes` of `row` from the start of `packed`, which has at least 32 values.
+#[inline(always)]
+pub(super) fn unpack<S: Simd>(simd: S, row: &mut Row, lanes: u32, packed: &[i16]) {
+    let packed = &packed[..LANES];
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = simd.level().as_avx512() {
+        let (old, values) = (row.get(simd).into(), i16x32::from_slice(simd, packed).into());
+        return row.set(expand(simd, old, lanes, values).simd_into(simd));
+    }
+    for (place, lane) in gf2::ones(&[lanes.into()]).enumerate() {
+        row.0[lane % LANES] = packed[place % LANES];
+    }
+}
