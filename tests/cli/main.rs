@@ -1,5 +1,6 @@
 //! The `wmin` binary, run as a user runs it.
 
+mod bounds;
 mod checks;
 mod documentation;
 mod files;
@@ -7,6 +8,7 @@ mod keeping;
 mod long_runs;
 mod output;
 mod paper;
+mod rare;
 mod reference;
 mod refusals;
 mod simulation;

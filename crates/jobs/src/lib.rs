@@ -13,6 +13,7 @@
 //! # Ok::<(), wmin_jobs::Error>(())
 //! ```
 
+pub mod bounds;
 pub mod check;
 mod codes;
 pub mod codewords;
@@ -43,6 +44,6 @@ pub use destination::Destination;
 pub use distance::{Distance, DistanceBounds};
 pub use error::{Error, Result};
 pub use grid::{Grid, Sweep};
-pub use point::{Axis, Point};
+pub use point::{Axis, Estimator, Point};
 pub use record::{Decimal, Ending, Record, Results};
 pub use run::LongRun;
