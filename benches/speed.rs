@@ -145,6 +145,22 @@ fn list_decoding(bencher: Bencher, name: &str) {
     bencher.counter(frames).bench_local(run);
 }
 
+/// Block error rates below 1e-4, where a small list proves most frames.
+#[divan::bench(sample_count = 5, args = [
+    "ps-pac 64 32 32 5", "crc11 128 64 32 4", "pac 128 64 32 4", "ps-pac 256 128 32 3",
+    "crc11 256 128 32 4",
+])]
+fn early_exit(bencher: Bencher, name: &str) {
+    let (frames, run) = simulation(name, false);
+    bencher.counter(frames).bench_local(run);
+}
+
+#[divan::bench(sample_count = 3, args = half_rate(&["crc11", "pac-5g"], &["256 0", "256 3"]))]
+fn large_lists(bencher: Bencher, name: &str) {
+    let (frames, run) = simulation(name, false);
+    bencher.counter(frames).bench_local(run);
+}
+
 #[divan::bench(sample_count = 5, args = half_rate(&["crc11"], &["32 2", "32 3"]))]
 fn adaptive_decoding(bencher: Bencher, name: &str) {
     let (frames, run) = simulation(name, true);

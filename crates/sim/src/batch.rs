@@ -294,6 +294,7 @@ impl Judge<'_> {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
+    use proptest::sample::select;
     use wmin_testkit::{any_code, code, for_each_sum, seeded};
 
     use super::*;
@@ -303,7 +304,8 @@ mod tests {
     }
 
     fn chain<'a>(code: &'a Code, settings: &Settings) -> Chain<'a> {
-        Chain::new(code, settings, Level::new(), &|| false).unwrap()
+        let level = settings.decoder.level().unwrap_or_else(Level::new);
+        Chain::new(code, settings, level, &|| false).unwrap()
     }
 
     proptest! {
@@ -359,10 +361,11 @@ mod tests {
             code in any_code(8, 200),
             list in prop_oneof![2..=32usize, 33..80usize],
             adaptive in any::<bool>(),
+            decoder in select(&[Decoder::Portable, Decoder::Avx2, Decoder::Avx512]),
             // At the lowest, LLRs are a few units and ties abound. At the highest they saturate.
             ebn0_db in prop_oneof![-60.0..0.0, 0.0..6.0, 0.0..6.0, 6.0..30.0],
         ) {
-            let settings = Settings { adaptive, ..settings(list, Decoder::Auto) };
+            let settings = Settings { adaptive, ..settings(list, decoder) };
             let (staged, mut unstaged) = (chain(&code, &settings), chain(&code, &settings));
             unstaged.lists.drain(staged.adaptive..staged.lists.len() - 1);
             let [staged, unstaged] = [staged, unstaged].map(|chain| {
