@@ -4,7 +4,7 @@
 //! position, those where only the last is open, and all-open ones in which no flip would enter the
 //! list.
 
-use fearless_simd::{Simd, i16x32, prelude::*};
+use fearless_simd::{Simd, i16x32, prelude::*, u32x16};
 
 use super::pass::{Pass, row, row_mut, signed_by};
 use super::paths::{DEAD, Paths};
@@ -55,7 +55,7 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         if moved {
             let permutation = row(&memory.permutations, level, vectors);
             let words =
-                index.checked_sub(1).map_or(1, |before| self.schedule.blocks[before].outputs.len());
+                index.checked_sub(1).map_or(1, |before| self.schedule.blocks[before].step.len());
             for coordinates in memory.state[vectors..words * vectors].chunks_exact_mut(vectors) {
                 self.paths.permute(simd, coordinates, permutation);
             }
@@ -67,14 +67,14 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
             let failed = &mut memory.failed[vector];
             failed.set(failed.get(simd) | wrong);
             memory.state[vector].set(u);
-            for (word, outputs) in block.outputs.iter().enumerate() {
+            for (word, sources) in block.step.iter().enumerate() {
                 let mut sum = i16x32::splat(simd, 0);
-                if word > 0
-                    || self.schedule.blocks.get(index + 1).is_some_and(|next| next.dynamic != 0)
-                {
-                    for (&(input, bit), &output) in block.inputs.iter().zip(outputs) {
-                        sum ^= spread(memory.state[input * vectors + vector].get(simd), bit)
-                            & output as i16;
+                for (source, terms) in sources.iter().enumerate() {
+                    let input = memory.state[source * vectors + vector].get(simd);
+                    for term in terms {
+                        let bit: i16x32<S> = u32x16::splat(simd, term.bit).bitcast();
+                        let effect: i16x32<S> = u32x16::splat(simd, term.effect).bitcast();
+                        sum ^= (input & bit).simd_eq(bit).to_vector() & effect;
                     }
                 }
                 memory.next_state[word * vectors + vector].set(sum);

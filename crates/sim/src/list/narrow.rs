@@ -46,20 +46,6 @@ impl Narrow {
         }
     }
 
-    #[inline(always)]
-    fn shuffled<S: Simd>(&self, values: i16x32<S>, shuffle: i16x32<S>) -> i16x32<S> {
-        shuffling(
-            #[inline(always)]
-            || {
-                if self.group <= BLOCK_LANES {
-                    values.swizzle_dyn_within_blocks(shuffle.to_bytes())
-                } else {
-                    values.swizzle_dyn(shuffle.to_bytes())
-                }
-            },
-        )
-    }
-
     /// The greatest value of each group, in all its lanes.
     #[inline(always)]
     fn greatest<S: Simd>(&self, mut values: i16x32<S>) -> i16x32<S> {
@@ -92,6 +78,21 @@ impl Narrow {
         merge!(32: 31 8 4 2 1);
         (a, b)
     }
+}
+
+#[inline(always)]
+fn shuffled<S: Simd>(group: usize, values: i16x32<S>, shuffle: i16x32<S>) -> i16x32<S> {
+    shuffling(
+        values.simd,
+        #[inline(always)]
+        || {
+            if group <= BLOCK_LANES {
+                values.swizzle_dyn_within_blocks(shuffle.to_bytes())
+            } else {
+                values.swizzle_dyn(shuffle.to_bytes())
+            }
+        },
+    )
 }
 
 /// In each lane i, the value of lane i XOR `DISTANCE`.
@@ -142,13 +143,15 @@ impl Paths for Narrow {
     }
 
     #[inline(always)]
-    fn gather<S: Simd>(&self, simd: S, row: &[Row], permutation: &[Row], _: usize) -> i16x32<S> {
-        self.shuffled(row[0].get(simd), permutation[0].get(simd))
+    fn gatherer<S: Simd>(&self, sources: i16x32<S>) -> impl Fn([&[Row]; 2]) -> [i16x32<S>; 2] {
+        let (simd, group) = (sources.simd, self.group);
+        #[inline(always)]
+        move |[a, b]| [shuffled(group, a[0].get(simd), sources), shuffled(group, b[0].get(simd), sources)]
     }
 
     #[inline(always)]
     fn permute<S: Simd>(&mut self, simd: S, row: &mut [Row], permutation: &[Row]) {
-        let permuted = self.gather(simd, row, permutation, 0);
+        let permuted = shuffled(self.group, row[0].get(simd), permutation[0].get(simd));
         row[0].set(permuted);
     }
 
@@ -161,7 +164,7 @@ impl Paths for Narrow {
     fn worst<S: Simd>(&self, simd: S, metrics: &[Row]) -> i16x32<S> {
         // An unused lane is dead, and the complement of that is the least of all.
         shuffling(
-            #[inline(always)]
+ simd,           #[inline(always)]
             || self.greatest(metrics[0].get(simd) ^ self.unused.get(simd)),
         )
     }
@@ -181,10 +184,10 @@ impl Paths for Narrow {
             (i16x32::splat(simd, self.group as i16 - 1), self.places.get(simd));
         let (kept_keys, other_keys) =
             self.sorted(kept & !place_bits | places, other & !place_bits | places);
-        let other_keys = self.shuffled(other_keys, self.reversal.get(simd));
+        let other_keys = shuffled(self.group, other_keys, self.reversal.get(simd));
         let flips = other_keys.simd_lt(kept_keys);
         let shuffle = byte_shuffle(kept_keys.min(other_keys) & place_bits | self.bases.get(simd));
-        let chosen = flips.select(self.shuffled(other, shuffle), self.shuffled(kept, shuffle));
+        let chosen = flips.select(shuffled(self.group, other, shuffle), shuffled(self.group, kept, shuffle));
         metrics[0].set(
             mask16x32::from_vector(self.unused.get(simd)).select(i16x32::splat(simd, DEAD), chosen),
         );

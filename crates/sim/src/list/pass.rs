@@ -38,8 +38,8 @@ pub(super) struct Memory {
 pub(super) struct Input<'a> {
     /// The channel's LLRs, a frame in each lane.
     pub llrs: &'a [Row],
-    /// The frame that each lane decodes, unless that is its own.
-    pub sources: Option<&'a Row>,
+    /// The frame that each lane decodes.
+    pub sources: &'a Row,
 }
 
 pub(super) struct Pass<'a, S: Simd, P> {
@@ -145,20 +145,20 @@ impl<'a, S: Simd, P: Paths> Pass<'a, S, P> {
         let permutation = row(&self.memory.permutations, half.ilog2() as usize + 1, vectors);
         let mut bits = word << (BLOCK - COUNT) as u32;
         macro_rules! fill {
-            (|$row:ident| $load:expr) => {
+            (|$rows:ident| $load:expr) => {
                 for position in (0..COUNT).rev() {
-                    let $row = row(upper, position, vectors);
-                    let a = $load;
-                    let $row = row(lower, position, vectors);
-                    child[position * vectors + vector].set(variable_node(a, $load, bits));
+                    let $rows = [row(upper, position, vectors), row(lower, position, vectors)];
+let [a, b] = $load;
+                    child[position * vectors + vector].set(variable_node(a, b, bits));
                     bits = bits + bits;
                 }
             };
         }
         if permuted {
-            fill!(|llrs| self.paths.gather(simd, llrs, permutation, vector));
+            let gather = self.paths.gatherer(permutation[vector].get(simd));
+            fill!(|rows| gather(rows));
         } else {
-            fill!(|llrs| llrs[vector].get(simd));
+            fill!(|rows| [rows[0][vector].get(simd), rows[1][vector].get(simd)]);
         }
     }
 }

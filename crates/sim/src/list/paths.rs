@@ -18,7 +18,7 @@ pub(super) fn byte_shuffle<T: Mul<i16, Output = T> + Add<i16, Output = T>>(lanes
 /// Runs a `step` that shuffles bytes. SSE2 has no instruction for that and spells it out byte by
 /// byte, so there the step is called: a copy at each use would be slow to compile and no faster.
 #[inline(always)]
-pub(super) fn shuffling<S: Simd>(step: impl FnOnce() -> i16x32<S>) -> i16x32<S> {
+pub(super) fn shuffling<S: Simd, R>(_: S, step: impl FnOnce() -> R) -> R {
     #[inline(never)]
     fn called<R>(step: impl FnOnce() -> R) -> R {
         step()
@@ -37,14 +37,9 @@ pub(super) trait Paths {
     /// The lanes of one frame.
     fn group(&self) -> usize;
 
-    /// One vector of the permuted `row`.
-    fn gather<S: Simd>(
-        &self,
-        simd: S,
-        row: &[Row],
-        permutation: &[Row],
-        vector: usize,
-    ) -> i16x32<S>;
+    /// What gives one vector of two permuted rows, where `sources` is that vector of the
+    /// permutation. It holds copies of what it needs, so that a loop keeps them in registers.
+    fn gatherer<S: Simd>(&self, sources: i16x32<S>) -> impl Fn([&[Row]; 2]) -> [i16x32<S>; 2];
 
     fn permute<S: Simd>(&mut self, simd: S, row: &mut [Row], permutation: &[Row]);
 

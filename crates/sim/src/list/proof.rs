@@ -48,10 +48,10 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
     /// Compares the final paths with the `sent` words.
     #[inline(always)]
     pub fn outcome(&mut self, sent: &[Row]) -> Outcome {
-        let (simd, vectors) = (self.simd, self.paths.vectors());
+        let (simd, dealt, vectors) = (self.simd, self.dealer(), self.paths.vectors());
         self.memory.differs.fill(Row::ZERO);
         for (block, sent) in sent.iter().enumerate() {
-            let (sent, memory) = (self.dealt(sent), &mut *self.memory);
+            let (sent, memory) = (dealt(sent.get(simd)), &mut *self.memory);
             for (differs, word) in memory.differs.iter_mut().zip(&memory.words[block * vectors..]) {
                 differs.set(differs.get(simd) | (word.get(simd) ^ sent));
             }

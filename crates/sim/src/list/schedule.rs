@@ -12,6 +12,9 @@ use crate::row::BLOCK;
 /// The set-up asks whether to stop after every so many positions.
 const POLLED_POSITIONS: usize = 4 * BLOCK;
 
+/// Times this, 16 bits fill both halves of 32.
+const TWICE: u32 = 0x0001_0001;
+
 /// Sets of positions are masks within the block.
 #[derive(Default)]
 pub(super) struct Block {
@@ -22,12 +25,17 @@ pub(super) struct Block {
     pub dynamic: u16,
     /// The later positions of the block that each free one feeds.
     pub feeds: [u16; BLOCK],
-    /// The inputs of the step at the block's end, each a word and a bit. Word 0 is the block's u,
-    /// and the rest are the coordinates.
-    pub inputs: Vec<(usize, u32)>,
-    /// For each word of the result, what each input adds to it. Word 0 is what is forced on the
-    /// next block, and the rest are the new coordinates.
-    pub outputs: Vec<Vec<u16>>,
+    /// The step at the block's end: for each word of the result and each of the input, its terms.
+    /// Word 0 of the input is the block's u, and that of the result is what is forced on the next
+    /// block. The rest are the old and the new coordinates.
+    pub step: Vec<Vec<Vec<Term>>>,
+}
+
+/// An input `bit` that adds `effect` to a word. Each is there twice, since a vector loads copies of
+/// 32 bits faster than of 16.
+pub(super) struct Term {
+    pub bit: u32,
+    pub effect: u32,
 }
 
 pub(crate) struct Schedule {
@@ -70,25 +78,19 @@ impl Schedule {
                     effects.push(((0, bit as u32), effect));
                 }
             }
-            let mut columns = Vec::new();
-            for (input, mut effect) in effects {
+            for ((source, bit), mut effect) in effects {
                 let mut column = vec![take_block(&mut effect, start + BLOCK)];
                 for coordinate in coordinates(&mut basis, effect) {
                     column.resize(column.len().max(2 + coordinate / BLOCK), 0);
                     column[1 + coordinate / BLOCK] |= 1 << (coordinate % BLOCK);
                 }
-                if column != [0] {
-                    block.inputs.push(input);
-                    columns.push(column);
+                block.step.resize_with(block.step.len().max(column.len()), Vec::new);
+                for (terms, effect) in block.step.iter_mut().zip(column).filter(|(_, it)| *it != 0) {
+                    terms.resize_with(terms.len().max(source + 1), Vec::new);
+                    terms[source].push(Term { bit: TWICE << bit, effect: TWICE * u32::from(effect) });
                 }
             }
-            let output = |word| {
-                columns
-                    .iter()
-                    .map(|column: &Vec<u16>| column.get(word).copied().unwrap_or(0))
-                    .collect()
-            };
-            block.outputs = (0..1 + basis.len().div_ceil(BLOCK)).map(output).collect();
+            block.step.resize_with(1 + basis.len().div_ceil(BLOCK), Vec::new);
             blocks.push(block);
         }
         let first_open = (0..len)
@@ -97,7 +99,7 @@ impl Schedule {
         Some(Self {
             len,
             first_open,
-            state_words: blocks.iter().map(|block| block.outputs.len()).max().unwrap_or(1),
+            state_words: blocks.iter().map(|block| block.step.len()).max().unwrap_or(1),
             blocks,
         })
     }

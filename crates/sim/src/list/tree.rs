@@ -2,13 +2,20 @@
 
 use fearless_simd::{Simd, i16x32, prelude::*};
 
-use super::pass::{Pass, check_node, row, row_mut, variable_node};
+use super::pass::{Pass, check_node, row, variable_node};
 use super::paths::{Paths, byte_shuffle, shuffling};
-use crate::row::{BLOCK, LANES, Row};
+use crate::row::{BLOCK, Row};
 
 /// A node with so many vectors of LLRs asks whether to stop. Its butterflies alone are some
 /// thousands of vector operations, which hides the cost of asking.
 const POLLED_VECTORS: usize = 1024;
+
+#[inline(always)]
+fn fill<S: Simd>(row: &mut [Row], values: i16x32<S>) {
+    for vector in row {
+        vector.set(values);
+    }
+}
 
 impl<S: Simd, P: Paths> Pass<'_, S, P> {
     /// `None` if cancelled.
@@ -16,66 +23,53 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
     pub fn run(&mut self) -> Option<()> {
         let len = self.schedule.len;
         if len <= BLOCK {
-            for (position, llrs) in self.input.llrs.iter().enumerate() {
-                self.deal(len + position, llrs);
+            let (dealt, vectors) = (self.dealer(), self.paths.vectors());
+            let root = self.memory.llrs[len * vectors..].chunks_exact_mut(vectors);
+            for (root, llrs) in root.zip(self.input.llrs) {
+                fill(root, dealt(llrs.get(self.simd)));
             }
         }
         self.node(len, 0);
         (!self.cancelled).then_some(())
     }
 
-    /// In each lane, the lane of `frames` that it decodes.
+    /// What puts in each lane the value of the frame that it decodes.
     #[inline(always)]
-    pub fn dealt(&self, frames: &Row) -> i16x32<S> {
-        let simd = self.simd;
-        let Some(sources) = self.input.sources else { return frames.get(simd) };
-        if self.paths.group() >= LANES {
-            return i16x32::splat(simd, frames.0[sources.0[0] as usize % LANES]);
-        }
-        shuffling(
+    pub fn dealer(&self) -> impl Fn(i16x32<S>) -> i16x32<S> + use<S, P> {
+        let (simd, shuffle) = (self.simd, byte_shuffle(self.input.sources.get(self.simd)).to_bytes());
+        #[inline(always)]
+        move |frames| shuffling(simd,
             #[inline(always)]
-            || frames.get(simd).swizzle_dyn(byte_shuffle(sources.get(simd)).to_bytes()),
+            || frames.swizzle_dyn(shuffle),
         )
-    }
-
-    /// Gives each path its frame's lane of `frames`, as row `index` of the LLRs.
-    #[inline(always)]
-    fn deal(&mut self, index: usize, frames: &Row) {
-        let llrs = self.dealt(frames);
-        for vector in row_mut(&mut self.memory.llrs, index, self.paths.vectors()) {
-            vector.set(llrs);
-        }
     }
 
     /// The LLRs of the root's left child. The root's own are read from the channel, since a copy
     /// for each path would double the memory.
     #[inline(always)]
     fn left_of_root(&mut self, half: usize) {
+        let (simd, dealt, vectors) = (self.simd, self.dealer(), self.paths.vectors());
         let (upper, lower) = self.input.llrs.split_at(half);
-        for (position, (a, b)) in upper.iter().zip(lower).enumerate() {
-            let mut frames = Row::ZERO;
-            frames.set(check_node(a.get(self.simd), b.get(self.simd)));
-            self.deal(half + position, &frames);
+        let child = self.memory.llrs[half * vectors..].chunks_exact_mut(vectors);
+        for (child, (a, b)) in child.zip(upper.iter().zip(lower)) {
+            fill(child, dealt(check_node(a.get(simd), b.get(simd))));
         }
     }
 
     /// The LLRs of the root's right child.
     #[inline(always)]
     fn right_of_root(&mut self, half: usize) {
-        let (simd, vectors) = (self.simd, self.paths.vectors());
+        let (simd, dealt, vectors) = (self.simd, self.dealer(), self.paths.vectors());
         let (upper, lower) = self.input.llrs.split_at(half);
-        for (position, (a, b)) in upper.iter().zip(lower).enumerate() {
-            let (a, b) = (self.dealt(a), self.dealt(b));
-            let words = row(&self.memory.words, position / BLOCK, vectors);
-            for (llr, word) in
-                row_mut(&mut self.memory.llrs, half + position, vectors).iter_mut().zip(words)
-            {
-                llr.set(variable_node(
-                    a,
-                    b,
-                    word.get(simd) << (BLOCK - 1 - position % BLOCK) as u32,
-                ));
+        let child = self.memory.llrs[half * vectors..].chunks_exact_mut(vectors);
+        let words = &self.memory.words[..];
+        let mut bit = i16x32::splat(simd, 1);
+        for (position, (child, (a, b))) in child.zip(upper.iter().zip(lower)).enumerate() {
+            let (a, b) = (dealt(a.get(simd)), dealt(b.get(simd)));
+            for (llr, word) in child.iter_mut().zip(row(words, position / BLOCK, vectors)) {
+                llr.set(variable_node(a, b, (word.get(simd) & bit).simd_eq(bit).to_vector()));
             }
+            bit = bit + bit - (bit >> 15);
         }
     }
 

@@ -47,36 +47,52 @@ impl Wide {
     }
 }
 
+/// The lanes `sources` of some `rows`.
 #[inline(always)]
-fn gathered<S: Simd>(simd: S, row: &[Row], sources: &Row) -> i16x32<S> {
-    if row.len() > shuffled_vectors::<S>() {
-        let mut values = Row::ZERO;
-        for (value, &source) in values.0.iter_mut().zip(&sources.0) {
-            let source = usize::from(source.cast_unsigned());
-            *value = row[source / LANES].0[source % LANES];
+fn gathered<S: Simd, const ROWS: usize>(rows: [&[Row]; ROWS], sources: i16x32<S>) -> [i16x32<S>; ROWS] {
+    let (simd, vectors, mut values) = (sources.simd, rows[0].len(), [sources; ROWS]);
+    if vectors > shuffled_vectors::<S>() {
+        for (values, row) in values.iter_mut().zip(rows) {
+            let mut lanes = Row::ZERO;
+            for (value, &source) in lanes.0.iter_mut().zip(sources.as_array()) {
+                let source = usize::from(source.cast_unsigned());
+                *value = row[source / LANES].0[source % LANES];
+            }
+            *values = lanes.get(simd);
         }
-        return values.get(simd);
-    }
-    let sources = sources.get(simd);
-    if const { is_one_register::<S>() } {
+    } else if const { is_one_register::<S>() } {
         // One instruction shuffles two vectors.
         let shuffle = byte_shuffle(sources & (2 * LANES as i16 - 1)).to_bytes();
-        let (pairs, mut first) = (row.as_chunks().0, i16x32::splat(simd, 0));
-        let last = row[row.len() - 1].get(simd);
-        let mut values = last.concat_swizzle_dyn(last, shuffle);
-        let pair = sources >> 6;
-        for [low, high] in pairs {
-            let shuffled = low.get(simd).concat_swizzle_dyn(high.get(simd), shuffle);
-            values = pair.simd_eq(first).select(shuffled, values);
-            first += 1;
+        macro_rules! take {
+            ($first:expr, $second:expr) => {
+                let is_from_here = sources.simd_ge(($first * LANES) as i16);
+                for (values, row) in values.iter_mut().zip(rows) {
+                    let shuffled = row[$first].get(simd).concat_swizzle_dyn(row[$second].get(simd), shuffle);
+                    *values = if $first == 0 { shuffled } else { is_from_here.select(shuffled, *values) };
+                }
+            };
         }
-        return values;
-    }
-    let shuffle = byte_shuffle(sources & (LANES as i16 - 1)).to_bytes();
-    let mut values = row[0].get(simd).swizzle_dyn(shuffle);
-    for (vector, others) in row.iter().enumerate().skip(1) {
-        let is_from_here = sources.simd_ge((vector * LANES) as i16);
-        values = is_from_here.select(others.get(simd).swizzle_dyn(shuffle), values);
+        take!(0, 1);
+        let mut first = 2;
+        // Spelled out for L = 256, the masks stay in registers from row to row.
+        if vectors >= 8 {
+            take!(2, 3);
+            take!(4, 5);
+            take!(6, 7);
+            first = 8;
+        }
+        while first < vectors {
+            take!(first, (first + 1).min(vectors - 1));
+            first += 2;
+        }
+    } else {
+        let shuffle = byte_shuffle(sources & (LANES as i16 - 1)).to_bytes();
+        for vector in 0..vectors {
+            let is_from_here = sources.simd_ge((vector * LANES) as i16);
+            for (values, row) in values.iter_mut().zip(rows) {
+                *values = is_from_here.select(row[vector].get(simd).swizzle_dyn(shuffle), *values);
+            }
+        }
     }
     values
 }
@@ -115,16 +131,11 @@ impl Paths for Wide {
     }
 
     #[inline(always)]
-    fn gather<S: Simd>(
-        &self,
-        simd: S,
-        row: &[Row],
-        permutation: &[Row],
-        vector: usize,
-    ) -> i16x32<S> {
-        shuffling(
+    fn gatherer<S: Simd>(&self, sources: i16x32<S>) -> impl Fn([&[Row]; 2]) -> [i16x32<S>; 2] {
+        #[inline(always)]
+        move |rows| shuffling(sources.simd,
             #[inline(always)]
-            || gathered(simd, row, &permutation[vector]),
+            || gathered(rows, sources),
         )
     }
 
@@ -134,7 +145,7 @@ impl Paths for Wide {
             #[inline(always)]
             || {
                 for (vector, sources) in row.iter_mut().zip(permutation) {
-                    vector.set(gathered(simd, &self.spare, sources));
+                    vector.set(gathered([&self.spare], sources.get(simd))[0]);
                 }
             },
         );
