@@ -6,8 +6,9 @@ use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 use wmin_code::{Code, Symbol};
 use wmin_simd::dispatch;
 
-use crate::gaussian::{HALF, Normals};
+use crate::gaussian::{self, HALF};
 use crate::row::{BLOCK, LANES, Row};
+use crate::strands::Starts;
 
 /// An LLR of 1 in the decoder's 16 bits. That resolves noise of any practical strength, and
 /// saturates at 128.
@@ -38,20 +39,14 @@ pub(crate) fn sigma(code: &Code, ebn0_db: f64) -> f64 {
 }
 
 pub(crate) fn fill_gaussian(level: Level, random: &mut Random, noise: &mut Noise) {
-    dispatch!(level, simd => {
-        let mut normals = Normals::new(noise.len());
-        for lanes in noise {
-            let [first, second] = normals.row(simd, random);
-            first.store_slice(&mut lanes[..HALF]);
-            second.store_slice(&mut lanes[HALF..]);
-        }
-    });
+    gaussian::fill(level, random, None, noise);
 }
 
 /// One batch of frames, a frame in each lane.
 pub(crate) struct Frames {
     data: Vec<u32>,
     x: Vec<u32>,
+    starts: Option<Starts>,
     /// The sent x, 16 positions to a row.
     pub sent: Vec<Row>,
     /// What was received at each position: 0 if punctured, and huge if shortened.
@@ -65,12 +60,9 @@ impl Frames {
         Self {
             data: vec![0; code.k()],
             x: vec![0; code.mother_len()],
+            starts: gaussian::starts(code.n()),
             sent: vec![Row::ZERO; code.mother_len().div_ceil(BLOCK)],
-            received: code
-                .symbols()
-                .iter()
-                .map(|symbol| [if known(symbol) { 1e9 } else { 0.0 }; LANES])
-                .collect(),
+            received: vec![[0.0; LANES]; code.mother_len()],
             llrs: code
                 .symbols()
                 .iter()
@@ -99,60 +91,58 @@ impl Frames {
         let variance = variance(code, ebn0_db);
         let scale = (LLR_UNIT * 2.0 / variance).clamp(16.0 / variance.sqrt().max(1.0), MAX_SYMBOL);
         let (sigma, scale) = (variance.sqrt() as f32, scale as f32);
-        dispatch!(level, simd => self.transmit(simd, code, random, given, sigma, scale));
+        if given.is_none() {
+            gaussian::fill(level, random, self.starts.as_ref(), &mut self.received[..code.n()]);
+        }
+        dispatch!(level, simd => self.transmit(simd, code, given, sigma, scale));
     }
 
+    /// Unless noise is `given`, it waits at the start of `received`, a row for each sent position.
+    /// Going backwards reads each row before it is overwritten.
     #[inline(always)]
     fn transmit<S: Simd>(
         &mut self,
         simd: S,
         code: &Code,
-        random: &mut Random,
         given: Option<&Noise>,
         sigma: f32,
         scale: f32,
     ) {
-        let mut normals = Normals::new(code.n());
-        self.sent.fill(Row::ZERO);
-        let rows = self.received.iter_mut().zip(&mut self.llrs);
-        for (position, ((&x, &symbol), (received, llrs))) in
-            self.x.iter().zip(code.symbols()).zip(rows).enumerate()
-        {
-            if symbol == Symbol::Shortened {
+        let (received, llrs, mut drawn) = (&mut self.received[..], &mut self.llrs[..], code.n());
+        let mut sent = i16x32::splat(simd, 0);
+        for (position, (&x, &symbol)) in self.x.iter().zip(code.symbols()).enumerate().rev() {
+            let x = if symbol == Symbol::Shortened { 0 } else { x };
+            sent = sent + sent - mask16x32::from_bitmask(simd, x.into()).to_vector();
+            if position % BLOCK == 0 {
+                self.sent[position / BLOCK].set(sent);
+            }
+            if matches!(symbol, Symbol::Shortened | Symbol::Punctured) {
+                received[position] = [if symbol == Symbol::Shortened { 1e9 } else { 0.0 }; LANES];
                 continue;
             }
-            let sent = &mut self.sent[position / BLOCK];
-            let bit = mask16x32::from_bitmask(simd, x.into()).to_vector()
-                & i16x32::splat(simd, 1 << (position % BLOCK));
-            sent.set(sent.get(simd) | bit);
-            if symbol == Symbol::Punctured {
-                continue;
-            }
+            drawn -= 1;
             let ones = [
                 mask32x16::from_bitmask(simd, (x & 0xffff).into()),
                 mask32x16::from_bitmask(simd, (x >> HALF).into()),
             ];
-            let mut noise = [f32x16::splat(simd, 0.0); 2];
-            match given {
-                None => noise = normals.row(simd, random),
-                Some(given) => {
-                    for half in 0..2 {
-                        let values =
-                            f32x16::from_slice(simd, &given[position][half * HALF..][..HALF]);
-                        noise[half] = ones[half].select(-values, values);
-                    }
-                }
-            }
             let mut rounded = [i32x16::splat(simd, 0); 2];
             for half in 0..2 {
+                let noise = match given {
+                    None => f32x16::from_slice(simd, &received[drawn][half * HALF..][..HALF]),
+                    Some(given) => {
+                        let noise =
+                            f32x16::from_slice(simd, &given[position][half * HALF..][..HALF]);
+                        ones[half].select(-noise, noise)
+                    }
+                };
                 let one = f32x16::splat(simd, 1.0);
-                let values = ones[half].select(-one, one) + noise[half] * sigma;
-                values.store_slice(&mut received[half * HALF..][..HALF]);
+                let values = ones[half].select(-one, one) + noise * sigma;
+                values.store_slice(&mut received[position][half * HALF..][..HALF]);
                 // Adding 1.5·2^23 leaves the rounded value in the low bits.
                 rounded[half] =
                     ((values * scale).max(-32767.0).min(32767.0) + 12_582_912.0).bitcast();
             }
-            llrs.set(rounded[0].narrow(rounded[1]));
+            llrs[position].set(rounded[0].narrow(rounded[1]));
         }
     }
 }

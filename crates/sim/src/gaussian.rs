@@ -6,50 +6,98 @@
 
 use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_4, LN_2};
 
-use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u32x16, u64x8};
+use fearless_simd::{Level, Simd, f32x16, i32x16, prelude::*, u32x16, u64x8};
 use rand::Rng;
 use rand_xoshiro::Xoshiro256PlusPlus;
+use wmin_simd::dispatch;
 
-use crate::row::LANES;
+use crate::row::{LANES, is_one_register};
+use crate::strands::{STRANDS, Starts, Strands, transposed};
 
 pub(crate) const HALF: usize = LANES / 2;
 
-/// So many rows are drawn at once, which stay in the first cache.
-const CHUNK: usize = 32;
+/// From so many rows on, [`Strands`] repay their start, which takes as long as drawing some 40 rows
+/// value by value. Counted from the operations, for AVX-512.
+const STRANDED_ROWS: usize = 128;
 
 /// The step of a random fraction of 31 bits.
 const UNIT: f32 = 1.0 / (1u32 << 31) as f32;
 
-/// A fixed number of rows. The generator, the lengths and the angles each have a loop of their
-/// own: as one, their chain of dependent steps is too long for the processor to overlap rows.
-pub(crate) struct Normals {
-    bits: [[u64; HALF]; CHUNK],
-    squares: [[f32; HALF]; CHUNK],
-    next: usize,
-    rows: usize,
+/// What speeds up the drawing of so many `rows`, if anything does.
+pub(crate) fn starts(rows: usize) -> Option<Starts> {
+    (rows >= STRANDED_ROWS).then(|| Starts::new(rows / STRANDS * HALF))
 }
 
-impl Normals {
-    #[inline(always)]
-    pub fn new(rows: usize) -> Self {
-        Self { bits: [[0; HALF]; CHUNK], squares: [[0.0; HALF]; CHUNK], next: 0, rows }
-    }
+/// Each row takes 16 values of the stream. `starts` must be those for this many rows.
+pub(crate) fn fill(
+    level: Level,
+    random: &mut Xoshiro256PlusPlus,
+    starts: Option<&Starts>,
+    rows: &mut [[f32; LANES]],
+) {
+    dispatch!(level, simd => fill_with(simd, random, starts, rows));
+}
 
-    /// The two halves of the next row.
-    #[inline(always)]
-    pub fn row<S: Simd>(&mut self, simd: S, random: &mut Xoshiro256PlusPlus) -> [f32x16<S>; 2] {
-        let index = self.next % CHUNK;
-        if index == 0 {
-            let bits = &mut self.bits[..(self.rows - self.next).min(CHUNK)];
-            draw(random, bits.as_flattened_mut());
-            for (bits, squares) in bits.iter().zip(&mut self.squares) {
-                let (low, high) = load(simd, bits);
-                squared_length(simd, (low >> 32).narrow(high >> 32)).store_slice(squares);
+#[inline(always)]
+fn fill_with<S: Simd>(
+    simd: S,
+    random: &mut Xoshiro256PlusPlus,
+    starts: Option<&Starts>,
+    mut rows: &mut [[f32; LANES]],
+) {
+    let mut radii = [u32x16::splat(simd, 0); STRANDS];
+    let mut angles = radii;
+    if const { is_one_register::<S>() }
+        && let Some(starts) = starts
+    {
+        let (mut strands, len) = (Strands::new(simd, random, starts), rows.len() / STRANDS);
+        for row in 0..len {
+            let mut highs = [u64x8::splat(simd, 0); STRANDS];
+            let mut lows = highs;
+            for (highs, lows) in highs.iter_mut().zip(&mut lows) {
+                let (first, second, low) = (strands.next(), strands.next(), u64::from(u32::MAX));
+                (*highs, *lows) = (first >> 32 | second & !low, first & low | second << 32);
             }
+            let (highs, lows) = (transposed(highs), transposed(lows));
+            for strand in 0..STRANDS {
+                (radii[strand], angles[strand]) = (highs[strand].bitcast(), lows[strand].bitcast());
+            }
+            transform(simd, &radii, &angles, &mut rows[row..STRANDS * len], len);
         }
-        self.next += 1;
-        let (low, high) = load(simd, &self.bits[index]);
-        turned(simd, f32x16::from_slice(simd, &self.squares[index]).sqrt(), low.narrow(high))
+        (*random, rows) = (strands.end(), &mut rows[STRANDS * len..]);
+    }
+    let mut bits = [[0; HALF]; 4 * STRANDS];
+    for rows in rows.chunks_mut(bits.len()) {
+        draw(random, bits[..rows.len()].as_flattened_mut());
+        for (rows, bits) in rows.chunks_mut(STRANDS).zip(bits.chunks_exact(STRANDS)) {
+            for (row, bits) in bits.iter().enumerate() {
+                let (low, high) = load(simd, bits);
+                (radii[row], angles[row]) = ((low >> 32).narrow(high >> 32), low.narrow(high));
+            }
+            transform(simd, &radii, &angles, rows, 1);
+        }
+    }
+}
+
+/// Fills every `stride`-th of the `rows`. Each step has a loop of its own: as one, their chain of
+/// dependent operations is too long for the processor to overlap rows.
+#[inline(always)]
+fn transform<S: Simd>(
+    simd: S,
+    radii: &[u32x16<S>; STRANDS],
+    angles: &[u32x16<S>; STRANDS],
+    rows: &mut [[f32; LANES]],
+    stride: usize,
+) {
+    let mut squares = [f32x16::splat(simd, 0.0); STRANDS];
+    for (squares, &radius) in squares.iter_mut().zip(radii) {
+        *squares = squared_length(simd, radius);
+    }
+    for (index, (squares, &angle)) in squares.iter().zip(angles).enumerate() {
+        let Some(row) = rows.get_mut(index * stride) else { break };
+        let [first, second] = turned(simd, squares.sqrt(), angle);
+        first.store_slice(&mut row[..HALF]);
+        second.store_slice(&mut row[HALF..]);
     }
 }
 
@@ -100,12 +148,11 @@ fn signed<S: Simd>(values: f32x16<S>, bits: u32x16<S>) -> f32x16<S> {
 
 #[cfg(test)]
 mod tests {
-    use fearless_simd::Level;
     use proptest::prelude::{any, prop_assert, proptest};
     use rand::SeedableRng;
-    use wmin_simd::dispatch;
 
     use super::*;
+    use crate::settings::Decoder;
 
     /// Two independent standard normal values from 64 random bits: the plain twin.
     fn gaussians(radius: u32, angle: u32) -> (f32, f32) {
@@ -132,19 +179,19 @@ mod tests {
 
     #[test]
     fn every_simd_path_draws_what_the_twin_does() {
-        for (level, rows) in [Level::new(), Level::baseline()]
-            .into_iter()
-            .flat_map(|level| [1, CHUNK, 999].map(|rows| (level, rows)))
-        {
+        let decoders = [Decoder::Portable, Decoder::Avx2, Decoder::Avx512];
+        let levels = decoders.into_iter().filter_map(Decoder::level);
+        for (level, rows) in levels.flat_map(|level| [1, 37, 128, 999].map(|rows| (level, rows))) {
             let [mut fast, mut plain] = [7, 7].map(Xoshiro256PlusPlus::seed_from_u64);
-            let drawn: Vec<_> = dispatch!(level, simd => {
-                let mut normals = Normals::new(rows);
-                (0..rows).map(|_| normals.row(simd, &mut fast).map(<[f32; HALF]>::from)).collect()
-            });
-            for [first, second] in drawn {
-                for pair in first.into_iter().zip(second) {
+            let mut drawn = vec![[0.0; LANES]; rows];
+            fill(level, &mut fast, starts(rows).as_ref(), &mut drawn);
+            for row in drawn {
+                for pair in 0..HALF {
                     let bits = plain.next_u64();
-                    assert_eq!(pair, gaussians((bits >> 32) as u32, bits as u32));
+                    assert_eq!(
+                        (row[pair], row[HALF + pair]),
+                        gaussians((bits >> 32) as u32, bits as u32)
+                    );
                 }
             }
             assert_eq!(fast, plain);

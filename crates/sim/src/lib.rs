@@ -27,6 +27,7 @@ mod row;
 mod settings;
 mod simulation;
 mod stages;
+mod strands;
 mod tally;
 
 pub use probe::{Recount, WrongWord, recount, recount_until, wrong_words};

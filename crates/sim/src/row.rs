@@ -7,6 +7,11 @@ pub(crate) const LANES: usize = 32;
 /// The positions whose bits share a lane.
 pub(crate) const BLOCK: usize = 16;
 
+/// Whether a whole [`Row`] fits a register.
+pub(crate) const fn is_one_register<S: Simd>() -> bool {
+    S::i16s::LEN == LANES
+}
+
 /// One vector in memory.
 #[derive(Clone, Copy)]
 #[repr(align(64))]

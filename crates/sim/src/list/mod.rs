@@ -95,8 +95,7 @@ impl ListDecoder {
         memory.dropped = Row([DEAD; LANES]);
         memory.pending.fill(Row::ZERO);
         memory.failed.fill(Row::ZERO);
-        let input =
-            Input { llrs: &batch.llrs, sources: &sources };
+        let input = Input { llrs: &batch.llrs, sources: &sources };
         match &mut self.layout {
             Layout::Narrow(paths) => dispatch!(level, simd => {
                             let mut pass = Pass::new(simd, &mut **paths, schedule, memory, input, cancel);

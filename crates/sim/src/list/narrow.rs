@@ -146,7 +146,9 @@ impl Paths for Narrow {
     fn gatherer<S: Simd>(&self, sources: i16x32<S>) -> impl Fn([&[Row]; 2]) -> [i16x32<S>; 2] {
         let (simd, group) = (sources.simd, self.group);
         #[inline(always)]
-        move |[a, b]| [shuffled(group, a[0].get(simd), sources), shuffled(group, b[0].get(simd), sources)]
+        move |[a, b]| {
+            [shuffled(group, a[0].get(simd), sources), shuffled(group, b[0].get(simd), sources)]
+        }
     }
 
     #[inline(always)]
@@ -164,7 +166,8 @@ impl Paths for Narrow {
     fn worst<S: Simd>(&self, simd: S, metrics: &[Row]) -> i16x32<S> {
         // An unused lane is dead, and the complement of that is the least of all.
         shuffling(
- simd,           #[inline(always)]
+            simd,
+            #[inline(always)]
             || self.greatest(metrics[0].get(simd) ^ self.unused.get(simd)),
         )
     }
@@ -187,7 +190,8 @@ impl Paths for Narrow {
         let other_keys = shuffled(self.group, other_keys, self.reversal.get(simd));
         let flips = other_keys.simd_lt(kept_keys);
         let shuffle = byte_shuffle(kept_keys.min(other_keys) & place_bits | self.bases.get(simd));
-        let chosen = flips.select(shuffled(self.group, other, shuffle), shuffled(self.group, kept, shuffle));
+        let chosen =
+            flips.select(shuffled(self.group, other, shuffle), shuffled(self.group, kept, shuffle));
         metrics[0].set(
             mask16x32::from_vector(self.unused.get(simd)).select(i16x32::splat(simd, DEAD), chosen),
         );

@@ -7,7 +7,7 @@ use std::arch::x86_64::{__m512i, _mm512_mask_expand_epi16, _mm512_maskz_compress
 use fearless_simd::{Simd, i16x32, mask16x32, prelude::*};
 use wmin_code::gf2;
 
-use crate::row::{LANES, Row};
+use crate::row::{LANES, Row, is_one_register};
 
 #[cfg(target_arch = "x86_64")]
 fearless_simd::kernel!(
@@ -24,11 +24,6 @@ fearless_simd::kernel!(
         _mm512_mask_expand_epi16(old, lanes, values)
     }
 );
-
-/// Whether a whole [`Row`] fits a register.
-pub(super) const fn is_one_register<S: Simd>() -> bool {
-    S::i16s::LEN == LANES
-}
 
 /// A bit for each lane.
 #[inline(always)]

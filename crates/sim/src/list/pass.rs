@@ -148,7 +148,7 @@ impl<'a, S: Simd, P: Paths> Pass<'a, S, P> {
             (|$rows:ident| $load:expr) => {
                 for position in (0..COUNT).rev() {
                     let $rows = [row(upper, position, vectors), row(lower, position, vectors)];
-let [a, b] = $load;
+                    let [a, b] = $load;
                     child[position * vectors + vector].set(variable_node(a, b, bits));
                     bits = bits + bits;
                 }

@@ -85,9 +85,11 @@ impl Schedule {
                     column[1 + coordinate / BLOCK] |= 1 << (coordinate % BLOCK);
                 }
                 block.step.resize_with(block.step.len().max(column.len()), Vec::new);
-                for (terms, effect) in block.step.iter_mut().zip(column).filter(|(_, it)| *it != 0) {
+                for (terms, effect) in block.step.iter_mut().zip(column).filter(|(_, it)| *it != 0)
+                {
                     terms.resize_with(terms.len().max(source + 1), Vec::new);
-                    terms[source].push(Term { bit: TWICE << bit, effect: TWICE * u32::from(effect) });
+                    terms[source]
+                        .push(Term { bit: TWICE << bit, effect: TWICE * u32::from(effect) });
                 }
             }
             block.step.resize_with(1 + basis.len().div_ceil(BLOCK), Vec::new);

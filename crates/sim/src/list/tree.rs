@@ -36,12 +36,16 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
     /// What puts in each lane the value of the frame that it decodes.
     #[inline(always)]
     pub fn dealer(&self) -> impl Fn(i16x32<S>) -> i16x32<S> + use<S, P> {
-        let (simd, shuffle) = (self.simd, byte_shuffle(self.input.sources.get(self.simd)).to_bytes());
+        let (simd, shuffle) =
+            (self.simd, byte_shuffle(self.input.sources.get(self.simd)).to_bytes());
         #[inline(always)]
-        move |frames| shuffling(simd,
-            #[inline(always)]
-            || frames.swizzle_dyn(shuffle),
-        )
+        move |frames| {
+            shuffling(
+                simd,
+                #[inline(always)]
+                || frames.swizzle_dyn(shuffle),
+            )
+        }
     }
 
     /// The LLRs of the root's left child. The root's own are read from the channel, since a copy

@@ -6,9 +6,9 @@
 use fearless_simd::{Simd, i16x32, mask16x32, prelude::*};
 use wmin_code::gf2;
 
-use super::packing::{bits, is_one_register, pack, unpack};
+use super::packing::{bits, pack, unpack};
 use super::paths::{DEAD, Paths, byte_shuffle, shuffling};
-use crate::row::{LANES, Row};
+use crate::row::{LANES, Row, is_one_register};
 
 /// Up to so many vectors, shuffling each of them is faster than a gather lane by lane.
 const fn shuffled_vectors<S: Simd>() -> usize {
@@ -49,7 +49,10 @@ impl Wide {
 
 /// The lanes `sources` of some `rows`.
 #[inline(always)]
-fn gathered<S: Simd, const ROWS: usize>(rows: [&[Row]; ROWS], sources: i16x32<S>) -> [i16x32<S>; ROWS] {
+fn gathered<S: Simd, const ROWS: usize>(
+    rows: [&[Row]; ROWS],
+    sources: i16x32<S>,
+) -> [i16x32<S>; ROWS] {
     let (simd, vectors, mut values) = (sources.simd, rows[0].len(), [sources; ROWS]);
     if vectors > shuffled_vectors::<S>() {
         for (values, row) in values.iter_mut().zip(rows) {
@@ -67,8 +70,10 @@ fn gathered<S: Simd, const ROWS: usize>(rows: [&[Row]; ROWS], sources: i16x32<S>
             ($first:expr, $second:expr) => {
                 let is_from_here = sources.simd_ge(($first * LANES) as i16);
                 for (values, row) in values.iter_mut().zip(rows) {
-                    let shuffled = row[$first].get(simd).concat_swizzle_dyn(row[$second].get(simd), shuffle);
-                    *values = if $first == 0 { shuffled } else { is_from_here.select(shuffled, *values) };
+                    let shuffled =
+                        row[$first].get(simd).concat_swizzle_dyn(row[$second].get(simd), shuffle);
+                    *values =
+                        if $first == 0 { shuffled } else { is_from_here.select(shuffled, *values) };
                 }
             };
         }
@@ -133,10 +138,13 @@ impl Paths for Wide {
     #[inline(always)]
     fn gatherer<S: Simd>(&self, sources: i16x32<S>) -> impl Fn([&[Row]; 2]) -> [i16x32<S>; 2] {
         #[inline(always)]
-        move |rows| shuffling(sources.simd,
-            #[inline(always)]
-            || gathered(rows, sources),
-        )
+        move |rows| {
+            shuffling(
+                sources.simd,
+                #[inline(always)]
+                || gathered(rows, sources),
+            )
+        }
     }
 
     fn permute<S: Simd>(&mut self, simd: S, row: &mut [Row], permutation: &[Row]) {
