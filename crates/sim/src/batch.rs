@@ -5,7 +5,7 @@ use wmin_code::{Bits, Cancel, Code, gf2};
 
 use crate::channel::{Frames, Noise, Random};
 use crate::final_list::FinalList;
-use crate::list::{ListDecoder, Schedule};
+use crate::list::{ListDecoder, Schedule, Spine};
 use crate::plain::Plain;
 use crate::row::{BLOCK, LANES};
 use crate::settings::{Decoder, Settings};
@@ -61,6 +61,7 @@ pub(crate) struct Chain<'a> {
 /// What one thread writes. Nothing is allocated after it is made, except by the plain decoder.
 pub(crate) struct Worker {
     frames: Frames,
+    spine: Spine,
     decoders: Vec<ListDecoder>,
     stages: Stages,
     /// Where each frame's decoded x differs from the sent one.
@@ -100,6 +101,7 @@ impl<'a> Chain<'a> {
         let positions = vec![0; self.code.mother_len()];
         Worker {
             frames: Frames::new(self.code),
+            spine: Spine::new(self.code.mother_len()),
             decoders: decoders.collect(),
             stages: Stages::new(&self.lists[self.adaptive..]),
             differences: positions.clone(),
@@ -137,10 +139,11 @@ impl<'a> Chain<'a> {
     /// The frames queue for ever larger lists, and leave once one settles them. Only the
     /// differences from the sent words are kept, and turned into data errors all at once.
     fn decode(&self, worker: &mut Worker, frames: u32, cancel: Cancel) -> Option<Verdicts> {
-        let Worker { frames: drawn, decoders, stages, differences, u, data } = worker;
+        let Worker { frames: drawn, spine, decoders, stages, differences, u, data } = worker;
+        spine.fill(self.level, &drawn.llrs);
         differences.fill(0);
         let mut judge =
-            Judge { frames: drawn, differences, verdicts: Verdicts::default(), wrong: 0 };
+            Judge { frames: drawn, spine, differences, verdicts: Verdicts::default(), wrong: 0 };
         let mut waiting = u32::MAX >> (LANES as u32 - frames);
         let mut run =
             |stage, queue, needed| self.stage(stage, decoders, &mut judge, queue, needed, cancel);
@@ -217,7 +220,8 @@ impl<'a> Chain<'a> {
             if list > LANES && cancel() {
                 return None;
             }
-            let outcome = decoder.decode(self.level, schedule, judge.frames, pass, cancel)?;
+            let outcome =
+                decoder.decode(self.level, schedule, (judge.frames, judge.spine), pass, cancel)?;
             for (slot, &frame) in pass.iter().enumerate() {
                 let settled = if is_last || stage < self.adaptive {
                     decoder.has(outcome.right, slot)
@@ -247,6 +251,7 @@ impl<'a> Chain<'a> {
 
 struct Judge<'a> {
     frames: &'a Frames,
+    spine: &'a Spine,
     differences: &'a mut [u32],
     verdicts: Verdicts,
     /// The frames whose decoded x is not the sent one.

@@ -15,6 +15,7 @@ mod pass;
 mod paths;
 mod proof;
 mod schedule;
+mod spine;
 mod tree;
 mod wide;
 
@@ -27,6 +28,7 @@ use self::pass::{Input, Memory, Pass};
 use self::paths::DEAD;
 use self::proof::Outcome;
 pub(crate) use self::schedule::Schedule;
+pub(crate) use self::spine::Spine;
 use self::wide::Wide;
 use crate::channel::Frames;
 use crate::final_list::FinalList;
@@ -79,7 +81,7 @@ impl ListDecoder {
         &mut self,
         level: Level,
         schedule: &Schedule,
-        batch: &Frames,
+        (batch, spine): (&Frames, &Spine),
         frames: &[u8],
         cancel: Cancel,
     ) -> Option<Outcome> {
@@ -95,7 +97,7 @@ impl ListDecoder {
         memory.dropped = Row([DEAD; LANES]);
         memory.pending.fill(Row::ZERO);
         memory.failed.fill(Row::ZERO);
-        let input = Input { llrs: &batch.llrs, sources: &sources };
+        let input = Input { llrs: &batch.llrs, spine, sources: &sources };
         match &mut self.layout {
             Layout::Narrow(paths) => dispatch!(level, simd => {
                             let mut pass = Pass::new(simd, &mut **paths, schedule, memory, input, cancel);

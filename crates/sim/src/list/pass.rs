@@ -5,12 +5,13 @@ use wmin_code::Cancel;
 
 use super::paths::Paths;
 use super::schedule::Schedule;
+use super::spine::Spine;
 use crate::row::{BLOCK, Row};
 
 /// All that the decoder writes. Each field is a sequence of rows of [`Paths::vectors`] vectors.
 pub(super) struct Memory {
-    /// The node of size m that is being decoded has rows m to 2m − 1. The root has none, unless it
-    /// is a single block.
+    /// The node of size m that is being decoded has rows m to 2m − 1. A node of the [`Spine`]
+    /// has none, unless it is a single block.
     pub llrs: Vec<Row>,
     /// The partial sums, a row for each block. They end as the paths' words.
     pub words: Vec<Row>,
@@ -38,6 +39,7 @@ pub(super) struct Memory {
 pub(super) struct Input<'a> {
     /// The channel's LLRs, a frame in each lane.
     pub llrs: &'a [Row],
+    pub spine: &'a Spine,
     /// The frame that each lane decodes.
     pub sources: &'a Row,
 }

@@ -51,7 +51,7 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         let (simd, dealt, vectors) = (self.simd, self.dealer(), self.paths.vectors());
         self.memory.differs.fill(Row::ZERO);
         for (block, sent) in sent.iter().enumerate() {
-            let (sent, memory) = (dealt(sent.get(simd)), &mut *self.memory);
+            let (sent, memory) = (dealt(sent), &mut *self.memory);
             for (differs, word) in memory.differs.iter_mut().zip(&memory.words[block * vectors..]) {
                 differs.set(differs.get(simd) | (word.get(simd) ^ sent));
             }

@@ -2,74 +2,63 @@
 
 use fearless_simd::{Simd, i16x32, prelude::*};
 
-use super::pass::{Pass, check_node, row, variable_node};
+use super::pass::{Pass, row, variable_node};
 use super::paths::{Paths, byte_shuffle, shuffling};
-use crate::row::{BLOCK, Row};
+use crate::row::{BLOCK, LANES, Row, is_one_register};
 
 /// A node with so many vectors of LLRs asks whether to stop. Its butterflies alone are some
 /// thousands of vector operations, which hides the cost of asking.
 const POLLED_VECTORS: usize = 1024;
 
-#[inline(always)]
-fn fill<S: Simd>(row: &mut [Row], values: i16x32<S>) {
-    for vector in row {
-        vector.set(values);
-    }
-}
-
 impl<S: Simd, P: Paths> Pass<'_, S, P> {
     /// `None` if cancelled.
     #[inline(always)]
     pub fn run(&mut self) -> Option<()> {
-        let len = self.schedule.len;
-        if len <= BLOCK {
-            let (dealt, vectors) = (self.dealer(), self.paths.vectors());
-            let root = self.memory.llrs[len * vectors..].chunks_exact_mut(vectors);
-            for (root, llrs) in root.zip(self.input.llrs) {
-                fill(root, dealt(llrs.get(self.simd)));
+        let (size, vectors) = (self.schedule.len.min(BLOCK), self.paths.vectors());
+        let (dealt, first) = (self.dealer(), self.input.spine.node(self.input.llrs, size));
+        for (row, llrs) in self.memory.llrs[size * vectors..].chunks_exact_mut(vectors).zip(first) {
+            let llrs = dealt(llrs);
+            for vector in row {
+                vector.set(llrs);
             }
         }
-        self.node(len, 0);
+        self.node(self.schedule.len, 0);
         (!self.cancelled).then_some(())
     }
 
     /// What puts in each lane the value of the frame that it decodes.
     #[inline(always)]
-    pub fn dealer(&self) -> impl Fn(i16x32<S>) -> i16x32<S> + use<S, P> {
-        let (simd, shuffle) =
-            (self.simd, byte_shuffle(self.input.sources.get(self.simd)).to_bytes());
+    pub fn dealer(&self) -> impl Fn(&Row) -> i16x32<S> + use<S, P> {
+        let (simd, sources, group) = (self.simd, self.input.sources, self.paths.group());
+        let (shuffle, first) = (byte_shuffle(sources.get(simd)).to_bytes(), sources.0[0] as usize);
+        // Frames ascend, so a full pass of single paths moves nothing.
+        let stays = group == 1 && sources.0[LANES - 2] < sources.0[LANES - 1];
         #[inline(always)]
         move |frames| {
+            if const { !is_one_register::<S>() } && group >= LANES {
+                return i16x32::splat(simd, frames.0[first % LANES]);
+            }
+            if const { !is_one_register::<S>() } && stays {
+                return frames.get(simd);
+            }
             shuffling(
                 simd,
                 #[inline(always)]
-                || frames.swizzle_dyn(shuffle),
+                || frames.get(simd).swizzle_dyn(shuffle),
             )
         }
     }
 
-    /// The LLRs of the root's left child. The root's own are read from the channel, since a copy
-    /// for each path would double the memory.
+    /// The LLRs of the right child of a node on the [`Spine`](super::Spine).
     #[inline(always)]
-    fn left_of_root(&mut self, half: usize) {
+    fn right_of_spine(&mut self, half: usize) {
         let (simd, dealt, vectors) = (self.simd, self.dealer(), self.paths.vectors());
-        let (upper, lower) = self.input.llrs.split_at(half);
-        let child = self.memory.llrs[half * vectors..].chunks_exact_mut(vectors);
-        for (child, (a, b)) in child.zip(upper.iter().zip(lower)) {
-            fill(child, dealt(check_node(a.get(simd), b.get(simd))));
-        }
-    }
-
-    /// The LLRs of the root's right child.
-    #[inline(always)]
-    fn right_of_root(&mut self, half: usize) {
-        let (simd, dealt, vectors) = (self.simd, self.dealer(), self.paths.vectors());
-        let (upper, lower) = self.input.llrs.split_at(half);
+        let (upper, lower) = self.input.spine.node(self.input.llrs, 2 * half).split_at(half);
         let child = self.memory.llrs[half * vectors..].chunks_exact_mut(vectors);
         let words = &self.memory.words[..];
         let mut bit = i16x32::splat(simd, 1);
         for (position, (child, (a, b))) in child.zip(upper.iter().zip(lower)).enumerate() {
-            let (a, b) = (dealt(a.get(simd)), dealt(b.get(simd)));
+            let (a, b) = (dealt(a), dealt(b));
             for (llr, word) in child.iter_mut().zip(row(words, position / BLOCK, vectors)) {
                 llr.set(variable_node(a, b, (word.get(simd) & bit).simd_eq(bit).to_vector()));
             }
@@ -106,29 +95,24 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         let (simd, vectors, half, level) =
             (self.simd, self.paths.vectors(), size / 2, size.ilog2() as usize);
         let (first, blocks) = (start / BLOCK * vectors, half / BLOCK * vectors);
-        let is_root = size == self.schedule.len;
         let left_moved = if start + half <= self.schedule.first_open {
             // Before the first fork all paths pay alike.
             self.memory.words[first..first + blocks].fill(Row::ZERO);
             false
         } else {
-            if is_root {
-                self.left_of_root(half)
-            } else {
-                self.left_llrs(half)
+            if start > 0 {
+                self.left_llrs(half);
             }
             self.node(half, start)
         };
         self.keep_permutation(level, false, left_moved);
-        if is_root {
-            self.right_of_root(half);
+        if start == 0 {
+            self.right_of_spine(half);
         } else {
-            // A node at the start has the same LLRs for all paths.
-            let permuted = left_moved && start > 0;
             for block in 0..half / BLOCK {
                 for vector in 0..vectors {
                     let word = self.memory.words[first + block * vectors + vector].get(simd);
-                    self.right_llrs::<BLOCK>(half, block * BLOCK, vector, word, permuted);
+                    self.right_llrs::<BLOCK>(half, block * BLOCK, vector, word, left_moved);
                 }
             }
         }
