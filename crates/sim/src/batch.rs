@@ -262,11 +262,7 @@ impl Judge<'_> {
     /// Takes the best path that passes the CRC. Without one it takes the best of all if it `must`,
     /// and otherwise leaves the frame unsettled.
     fn settle(&mut self, list: &impl FinalList, frame: usize, must: bool) -> bool {
-        let rank = |path| (list.failed(path), list.metric(path));
-        let chosen = list
-            .paths()
-            .reduce(|best, path| if rank(path) < rank(best) { path } else { best })
-            .expect("a list has a path");
+        let chosen = list.chosen();
         if list.failed(chosen) && !must {
             return false;
         }

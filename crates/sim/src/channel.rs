@@ -61,7 +61,7 @@ impl Frames {
             data: vec![0; code.k()],
             x: vec![0; code.mother_len()],
             starts: gaussian::starts(code.n()),
-            sent: vec![Row::ZERO; code.mother_len().div_ceil(BLOCK)],
+            sent: Row::zeros(code.mother_len().div_ceil(BLOCK)),
             received: vec![[0.0; LANES]; code.mother_len()],
             llrs: code
                 .symbols()

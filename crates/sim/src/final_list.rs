@@ -4,7 +4,8 @@
 pub(crate) trait FinalList {
     fn paths(&self) -> impl Iterator<Item = usize>;
 
-    fn metric(&self, path: usize) -> f64;
+    /// The first of the best paths that pass the deferred checks, or of all if none does.
+    fn chosen(&self) -> usize;
 
     /// Whether a deferred check has failed.
     fn failed(&self, path: usize) -> bool;

@@ -132,8 +132,10 @@ impl FinalList for (Plain<'_>, Vec<Bits>) {
         0..self.1.len()
     }
 
-    fn metric(&self, path: usize) -> f64 {
-        self.0.paths[path].metric
+    fn chosen(&self) -> usize {
+        let rank = |path| (self.failed(path), self.0.paths[path].metric);
+        let better = |best, path| if rank(path) < rank(best) { path } else { best };
+        self.paths().reduce(better).expect("a list has a path")
     }
 
     fn failed(&self, path: usize) -> bool {

@@ -20,6 +20,12 @@ pub(crate) struct Row(pub [i16; LANES]);
 impl Row {
     pub const ZERO: Self = Self([0; LANES]);
 
+    /// Not inlined, since its many copies would be slow to compile.
+    #[inline(never)]
+    pub fn zeros(count: usize) -> Vec<Self> {
+        vec![Self::ZERO; count]
+    }
+
     #[inline(always)]
     pub fn get<S: Simd>(&self, simd: S) -> i16x32<S> {
         i16x32::load_array_ref(simd, &self.0)

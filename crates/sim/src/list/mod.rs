@@ -53,7 +53,7 @@ impl ListDecoder {
             ..=LANES => (Layout::Narrow(Box::new(Narrow::new(list))), list.next_power_of_two()),
             _ => (Layout::Wide(Wide::new(list)), list.next_multiple_of(LANES)),
         };
-        let rows = |count: usize| vec![Row::ZERO; count * list.div_ceil(LANES)];
+        let rows = |count: usize| Row::zeros(count * list.div_ceil(LANES));
         let memory = Memory {
             llrs: rows(schedule.len.max(2 * BLOCK)),
             words: rows(schedule.blocks.len()),
@@ -131,8 +131,17 @@ impl FinalList for (&ListDecoder, usize) {
         })
     }
 
-    fn metric(&self, path: usize) -> f64 {
-        self.0.lane(&self.0.memory.metrics, 0, path).into()
+    fn chosen(&self) -> usize {
+        let (Memory { metrics, failed, .. }, first) = (&self.0.memory, self.1 * self.0.group);
+        // The failure, the metric and the lane in one number, whose least needs no branch.
+        let key = |lane: usize| {
+            let [metric, failed] = [metrics, failed].map(|rows| rows[lane / LANES].0[lane % LANES]);
+            let rank =
+                u32::from(failed != 0) << 16 | u32::from((metric ^ i16::MIN).cast_unsigned());
+            let rank = if lane != first && metric == DEAD { u32::MAX } else { rank };
+            rank << 15 | lane as u32
+        };
+        (first..first + self.0.list).map(key).fold(u32::MAX, u32::min) as usize & 0x7fff
     }
 
     fn failed(&self, path: usize) -> bool {

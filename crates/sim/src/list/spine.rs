@@ -12,7 +12,7 @@ pub(crate) struct Spine(Vec<Row>);
 
 impl Spine {
     pub fn new(len: usize) -> Self {
-        Self(vec![Row::ZERO; len])
+        Self(Row::zeros(len))
     }
 
     /// Starts from the `channel`'s LLRs.

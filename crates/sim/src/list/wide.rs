@@ -7,7 +7,7 @@ use fearless_simd::{Simd, i16x32, mask16x32, prelude::*};
 use wmin_code::gf2;
 
 use super::packing::{bits, pack, unpack};
-use super::paths::{DEAD, Paths, byte_shuffle, shuffling};
+use super::paths::{DEAD, Paths, byte_shuffle};
 use crate::row::{LANES, Row, is_one_register};
 
 /// Up to so many vectors, shuffling each of them is faster than a gather lane by lane.
@@ -102,6 +102,15 @@ fn gathered<S: Simd, const ROWS: usize>(
     values
 }
 
+/// Without wide registers a gather is long, and a copy at each use is slow to compile.
+#[inline(never)]
+fn called<S: Simd>(rows: [&[Row]; 2], sources: i16x32<S>) -> [i16x32<S>; 2] {
+    sources.simd.vectorize(
+        #[inline(always)]
+        || gathered(rows, sources),
+    )
+}
+
 /// How many of the `kept` and the `flipped` metrics are at most `threshold`.
 #[inline(always)]
 fn count_up_to<S: Simd>(simd: S, kept: &[Row], flipped: &[Row], threshold: i16) -> usize {
@@ -139,11 +148,11 @@ impl Paths for Wide {
     fn gatherer<S: Simd>(&self, sources: i16x32<S>) -> impl Fn([&[Row]; 2]) -> [i16x32<S>; 2] {
         #[inline(always)]
         move |rows| {
-            shuffling(
-                sources.simd,
-                #[inline(always)]
-                || gathered(rows, sources),
-            )
+            if const { is_one_register::<S>() } {
+                gathered(rows, sources)
+            } else {
+                called(rows, sources)
+            }
         }
     }
 
