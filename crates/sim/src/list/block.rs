@@ -6,7 +6,7 @@
 
 use fearless_simd::{Simd, i16x32, prelude::*, u32x16};
 
-use super::pass::{Pass, row, row_mut, signed_by};
+use super::pass::{Pass, rolled, row, row_mut, signed_by};
 use super::paths::{DEAD, Paths};
 use super::schedule::Block;
 use crate::row::BLOCK;
@@ -180,7 +180,7 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
             };
             // The costs of that word and of its complement.
             let (mut cost, mut other) = (zero, zero);
-            for position in 0..SIZE {
+            for position in 0..rolled::<S>(SIZE) {
                 let mut llr = llrs[position * vectors + vector].get(simd);
                 if dynamic != 0 {
                     llr = signed_by(llr, word << (15 - position) as u32);
@@ -279,7 +279,7 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         let llrs = &self.memory.llrs[SIZE * vectors..2 * SIZE * vectors];
         for vector in 0..vectors {
             let (mut least, mut word) = (i16x32::splat(simd, i16::MAX), i16x32::splat(simd, 0));
-            for position in (0..SIZE).rev() {
+            for position in (0..rolled::<S>(SIZE)).rev() {
                 let llr = llrs[position * vectors + vector].get(simd);
                 (least, word) = (least.min(llr.abs()), word + word - (llr >> 15));
             }
@@ -296,7 +296,7 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
                 self.memory.pending.iter_mut().zip(row(&self.memory.short_words, level, vectors))
             {
                 let (u, mut sum) = (transform::<S, SIZE>(word.get(simd)), pending.get(simd));
-                for (bit, &feeds) in block.feeds[offset..][..SIZE].iter().enumerate() {
+                for (bit, &feeds) in block.feeds[offset..][..rolled::<S>(SIZE)].iter().enumerate() {
                     sum ^= spread(u, bit as u32) & feeds as i16;
                 }
                 pending.set(sum);

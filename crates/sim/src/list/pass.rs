@@ -1,12 +1,14 @@
 //! The state of one pass through the decoding tree, and the steps that nodes of every size share.
 
+use std::hint::black_box;
+
 use fearless_simd::{Simd, i16x32, prelude::*};
 use wmin_code::Cancel;
 
 use super::paths::Paths;
 use super::schedule::Schedule;
 use super::spine::Spine;
-use crate::row::{BLOCK, Row};
+use crate::row::{BLOCK, LANES, Row, is_one_register};
 
 /// All that the decoder writes. Each field is a sequence of rows of [`Paths::vectors`] vectors.
 pub(super) struct Memory {
@@ -67,6 +69,13 @@ pub(super) fn row_mut(rows: &mut [Row], index: usize, vectors: usize) -> &mut [R
     &mut rows[index * vectors..][..vectors]
 }
 
+/// The length of a loop over rows. Where a row takes several registers, a long loop gains little
+/// from being unrolled and is then slow to compile, so its length is hidden.
+#[inline(always)]
+pub(super) fn rolled<S: Simd>(len: usize) -> usize {
+    if len * LANES >= 16 * S::i16s::LEN && !is_one_register::<S>() { black_box(len) } else { len }
+}
+
 /// `llr`, negated in the lanes where the top bit of `bits` is set.
 #[inline(always)]
 pub(super) fn signed_by<S: Simd>(llr: i16x32<S>, bits: i16x32<S>) -> i16x32<S> {
@@ -118,7 +127,7 @@ impl<'a, S: Simd, P: Paths> Pass<'a, S, P> {
     /// The min-sum check node, for a left child of size `half`.
     #[inline(always)]
     pub fn left_llrs(&mut self, half: usize) {
-        let count = half * self.paths.vectors();
+        let count = rolled::<S>(half) * self.paths.vectors();
         let (child, parent) = self.memory.llrs[count..4 * count].split_at_mut(count);
         for (child, (a, b)) in child.iter_mut().zip(parent[..count].iter().zip(&parent[count..])) {
             let (a, b) = (a.get(self.simd), b.get(self.simd));
@@ -148,7 +157,7 @@ impl<'a, S: Simd, P: Paths> Pass<'a, S, P> {
         let mut bits = word << (BLOCK - COUNT) as u32;
         macro_rules! fill {
             (|$rows:ident| $load:expr) => {
-                for position in (0..COUNT).rev() {
+                for position in (0..rolled::<S>(COUNT)).rev() {
                     let $rows = [row(upper, position, vectors), row(lower, position, vectors)];
                     let [a, b] = $load;
                     child[position * vectors + vector].set(variable_node(a, b, bits));

@@ -55,12 +55,14 @@ fn gathered<S: Simd, const ROWS: usize>(
 ) -> [i16x32<S>; ROWS] {
     let (simd, vectors, mut values) = (sources.simd, rows[0].len(), [sources; ROWS]);
     if vectors > shuffled_vectors::<S>() {
-        for (values, row) in values.iter_mut().zip(rows) {
-            let mut lanes = Row::ZERO;
-            for (value, &source) in lanes.0.iter_mut().zip(sources.as_array()) {
-                let source = usize::from(source.cast_unsigned());
-                *value = row[source / LANES].0[source % LANES];
+        let mut lanes = [Row::ZERO; ROWS];
+        for (lane, &source) in sources.as_array().iter().enumerate() {
+            let source = usize::from(source.cast_unsigned());
+            for (lanes, row) in lanes.iter_mut().zip(rows) {
+                lanes.0[lane] = row[..vectors][source / LANES].0[source % LANES];
             }
+        }
+        for (values, lanes) in values.iter_mut().zip(&lanes) {
             *values = lanes.get(simd);
         }
     } else if const { is_one_register::<S>() } {
