@@ -6,9 +6,9 @@
 //! once and without a branch. The lane rides in the low bits of the sort key, so paths that differ
 //! by less than L/256 of an LLR are ranked by lane.
 
-use fearless_simd::{Simd, i16x32, mask16x32, prelude::*};
+use fearless_simd::{Simd, i16x32, mask16x32, prelude::*, u32x16, u64x8};
 
-use super::paths::{DEAD, Paths, byte_shuffle, shuffling};
+use super::paths::{DEAD, Paths, byte_shuffle, lacks_shuffle, shuffling};
 use crate::row::{LANES, Row};
 
 /// A permutation is a byte shuffle. Lists of up to this many lanes stay within a block of 128 bits,
@@ -104,6 +104,17 @@ fn partners<S: Simd, const DISTANCE: usize>(values: i16x32<S>) -> i16x32<S> {
         15 => low.reverse().combine(high.reverse()),
         16 => high.combine(low),
         31 => values.reverse(),
+        _ if const { lacks_shuffle::<S>() } => {
+            let mut quads: u64x8<S> = values.bitcast();
+            if DISTANCE & 4 != 0 {
+                quads = quads.slide_within_blocks::<1>(quads);
+            }
+            if DISTANCE & 2 != 0 {
+                quads = quads << 32 | quads >> 32;
+            }
+            let pairs: u32x16<S> = quads.bitcast();
+            if DISTANCE & 1 != 0 { pairs << 16 | pairs >> 16 } else { pairs }.bitcast()
+        }
         _ => {
             let shuffle = const {
                 let (mut bytes, mut byte) = ([0u8; 2 * LANES], 0);

@@ -15,15 +15,20 @@ pub(super) fn byte_shuffle<T: Mul<i16, Output = T> + Add<i16, Output = T>>(lanes
     lanes * 0x0202 + 0x0100
 }
 
-/// Runs a `step` that shuffles bytes. SSE2 has no instruction for that and spells it out byte by
-/// byte, so there the step is called: a copy at each use would be slow to compile and no faster.
+/// SSE2 has no instruction that shuffles bytes, and spells that out byte by byte.
+pub(super) const fn lacks_shuffle<S: Simd>() -> bool {
+    cfg!(target_arch = "x86_64") && S::u8s::LEN == 16
+}
+
+/// Runs a `step` that shuffles bytes. Where that is spelled out the step is called: a copy at each
+/// use would be slow to compile and no faster.
 #[inline(always)]
 pub(super) fn shuffling<S: Simd, R>(_: S, step: impl FnOnce() -> R) -> R {
     #[inline(never)]
     fn called<R>(step: impl FnOnce() -> R) -> R {
         step()
     }
-    if const { cfg!(target_arch = "x86_64") && S::u8s::LEN == 16 } { called(step) } else { step() }
+    if const { lacks_shuffle::<S>() } { called(step) } else { step() }
 }
 
 /// How the paths lie in the lanes. Each slice holds one value for every path.
