@@ -1,18 +1,14 @@
 //! Random messages, BPSK and white Gaussian noise, for 32 frames at once.
-//!
-//! The noise comes from the Box-Muller transform with polynomials for the logarithm, sine and
-//! cosine. Those use only operations that IEEE 754 rounds exactly, so every SIMD path and every
-//! machine draws the same noise. Its tails reach 6.66 standard deviations.
 
-use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_4, LN_2};
-
-use fearless_simd::{Level, Simd, i16x32, mask16x32, prelude::*};
+use fearless_simd::{Level, Simd, f32x16, i16x32, i32x16, mask16x32, mask32x16, prelude::*};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 use wmin_code::{Code, Symbol};
 use wmin_simd::dispatch;
 
+use crate::gaussian::{self, HALF};
 use crate::row::{BLOCK, LANES, Row};
+use crate::strands::Starts;
 
 /// An LLR of 1 in the decoder's 16 bits. That resolves noise of any practical strength, and
 /// saturates at 128.
@@ -43,15 +39,14 @@ pub(crate) fn sigma(code: &Code, ebn0_db: f64) -> f64 {
 }
 
 pub(crate) fn fill_gaussian(level: Level, random: &mut Random, noise: &mut Noise) {
-    dispatch!(level, _simd => for lanes in noise {
-        *lanes = normal_lanes(random);
-    });
+    gaussian::fill(level, random, None, noise);
 }
 
 /// One batch of frames, a frame in each lane.
 pub(crate) struct Frames {
     data: Vec<u32>,
     x: Vec<u32>,
+    starts: Option<Starts>,
     /// The sent x, 16 positions to a row.
     pub sent: Vec<Row>,
     /// What was received at each position: 0 if punctured, and huge if shortened.
@@ -65,12 +60,9 @@ impl Frames {
         Self {
             data: vec![0; code.k()],
             x: vec![0; code.mother_len()],
-            sent: vec![Row::ZERO; code.mother_len().div_ceil(BLOCK)],
-            received: code
-                .symbols()
-                .iter()
-                .map(|symbol| [if known(symbol) { 1e9 } else { 0.0 }; LANES])
-                .collect(),
+            starts: gaussian::starts(code.n()),
+            sent: Row::zeros(code.mother_len().div_ceil(BLOCK)),
+            received: vec![[0.0; LANES]; code.mother_len()],
             llrs: code
                 .symbols()
                 .iter()
@@ -99,113 +91,58 @@ impl Frames {
         let variance = variance(code, ebn0_db);
         let scale = (LLR_UNIT * 2.0 / variance).clamp(16.0 / variance.sqrt().max(1.0), MAX_SYMBOL);
         let (sigma, scale) = (variance.sqrt() as f32, scale as f32);
-        dispatch!(level, simd => self.transmit(simd, code, random, given, sigma, scale));
+        if given.is_none() {
+            gaussian::fill(level, random, self.starts.as_ref(), &mut self.received[..code.n()]);
+        }
+        dispatch!(level, simd => self.transmit(simd, code, given, sigma, scale));
     }
 
+    /// Unless noise is `given`, it waits at the start of `received`, a row for each sent position.
+    /// Going backwards reads each row before it is overwritten.
     #[inline(always)]
     fn transmit<S: Simd>(
         &mut self,
         simd: S,
         code: &Code,
-        random: &mut Random,
         given: Option<&Noise>,
         sigma: f32,
         scale: f32,
     ) {
-        self.sent.fill(Row::ZERO);
-        for (position, &x) in self
-            .x
-            .iter()
-            .enumerate()
-            .filter(|&(position, _)| code.symbols()[position] != Symbol::Shortened)
-        {
-            let sent = &mut self.sent[position / BLOCK];
-            let bit = mask16x32::from_bitmask(simd, x.into()).to_vector()
-                & i16x32::splat(simd, 1 << (position % BLOCK));
-            sent.set(sent.get(simd) | bit);
-            if code.symbols()[position] == Symbol::Punctured {
+        let (received, llrs, mut drawn) = (&mut self.received[..], &mut self.llrs[..], code.n());
+        let mut sent = i16x32::splat(simd, 0);
+        for (position, (&x, &symbol)) in self.x.iter().zip(code.symbols()).enumerate().rev() {
+            let x = if symbol == Symbol::Shortened { 0 } else { x };
+            sent = sent + sent - mask16x32::from_bitmask(simd, x.into()).to_vector();
+            if position % BLOCK == 0 {
+                self.sent[position / BLOCK].set(sent);
+            }
+            if matches!(symbol, Symbol::Shortened | Symbol::Punctured) {
+                received[position] = [if symbol == Symbol::Shortened { 1e9 } else { 0.0 }; LANES];
                 continue;
             }
-            let noise = match given {
-                None => normal_lanes(random),
-                Some(given) => std::array::from_fn(|lane| {
-                    f32::from_bits(given[position][lane].to_bits() ^ (x >> lane) << 31)
-                }),
-            };
-            let (received, llrs) = (&mut self.received[position], &mut self.llrs[position].0);
-            for lane in 0..LANES {
-                received[lane] =
-                    f32::from_bits(1f32.to_bits() | (x >> lane) << 31) + sigma * noise[lane];
+            drawn -= 1;
+            let ones = [
+                mask32x16::from_bitmask(simd, (x & 0xffff).into()),
+                mask32x16::from_bitmask(simd, (x >> HALF).into()),
+            ];
+            let mut rounded = [i32x16::splat(simd, 0); 2];
+            for half in 0..2 {
+                let noise = match given {
+                    None => f32x16::from_slice(simd, &received[drawn][half * HALF..][..HALF]),
+                    Some(given) => {
+                        let noise =
+                            f32x16::from_slice(simd, &given[position][half * HALF..][..HALF]);
+                        ones[half].select(-noise, noise)
+                    }
+                };
+                let one = f32x16::splat(simd, 1.0);
+                let values = ones[half].select(-one, one) + noise * sigma;
+                values.store_slice(&mut received[position][half * HALF..][..HALF]);
                 // Adding 1.5·2^23 leaves the rounded value in the low bits.
-                llrs[lane] = ((received[lane] * scale).clamp(-32767.0, 32767.0) + 12_582_912.0)
-                    .to_bits() as i16;
+                rounded[half] =
+                    ((values * scale).max(-32767.0).min(32767.0) + 12_582_912.0).bitcast();
             }
-        }
-    }
-}
-
-#[inline(always)]
-fn normal_lanes(random: &mut Random) -> [f32; LANES] {
-    let (mut radii, mut angles) = ([0; LANES / 2], [0; LANES / 2]);
-    for (radius, angle) in radii.iter_mut().zip(&mut angles) {
-        let bits = random.next_u64();
-        (*radius, *angle) = ((bits >> 32) as u32, bits as u32);
-    }
-    let mut noise = [0.0; LANES];
-    for pair in 0..LANES / 2 {
-        (noise[pair], noise[pair + LANES / 2]) = gaussians(radii[pair], angles[pair]);
-    }
-    noise
-}
-
-/// The step of a random fraction of 31 bits.
-const UNIT: f32 = 1.0 / (1u32 << 31) as f32;
-
-/// Two independent standard normal values from 64 random bits.
-#[inline(always)]
-fn gaussians(radius: u32, angle: u32) -> (f32, f32) {
-    // uniform = 2^exponent · mantissa, with the mantissa within a factor √2 of 1.
-    let uniform = ((radius >> 1) as i32 as f32 + 0.5) * UNIT;
-    let exponent = (uniform.to_bits() as i32 - FRAC_1_SQRT_2.to_bits() as i32) >> 23;
-    let mantissa = f32::from_bits((uniform.to_bits() as i32 - (exponent << 23)) as u32);
-    let s = (mantissa - 1.0) / (mantissa + 1.0);
-    let s2 = s * s;
-    let ln =
-        exponent as f32 * LN_2 + s * (2.0 + s2 * (2.0 / 3.0 + s2 * (2.0 / 5.0 + s2 * (2.0 / 7.0))));
-    let length = ln.abs().sqrt();
-
-    // An angle within an eighth of a turn either side of the diagonal; two more bits pick the
-    // quadrant.
-    let x = angle as i32 as f32 * (FRAC_PI_4 * UNIT);
-    let x2 = x * x;
-    let sin = x * (1.0 + x2 * (-1.0 / 6.0 + x2 * (1.0 / 120.0 + x2 * (-1.0 / 5040.0))));
-    let cos = 1.0 + x2 * (-0.5 + x2 * (1.0 / 24.0 + x2 * (-1.0 / 720.0 + x2 * (1.0 / 40320.0))));
-    let signed = |value: f32, bit: u32| f32::from_bits(value.to_bits() ^ bit << 31);
-    (signed(length * (cos - sin), angle), signed(length * (cos + sin), angle >> 1))
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-
-    proptest! {
-        #![proptest_config(wmin_testkit::seeded(20_000))]
-
-        #[test]
-        fn the_polynomials_equal_the_plain_transform(
-            bits in any::<u32>(),
-            shift in 0..32u32,
-            angle in any::<u32>(),
-        ) {
-            let radius = bits >> shift;
-            let length = (-2.0 * ((f64::from(radius >> 1) + 0.5) / 31f64.exp2()).ln()).sqrt();
-            let turn = std::f64::consts::FRAC_PI_4 * (1.0 + f64::from(angle as i32) / 31f64.exp2());
-            let sign = |bit: u32| if bit & 1 == 1 { -1.0 } else { 1.0 };
-            let (a, b) = gaussians(radius, angle);
-            prop_assert!((f64::from(a) - sign(angle) * length * turn.cos()).abs() < 2e-5);
-            prop_assert!((f64::from(b) - sign(angle >> 1) * length * turn.sin()).abs() < 2e-5);
+            llrs[position].set(rounded[0].narrow(rounded[1]));
         }
     }
 }

@@ -7,6 +7,11 @@ pub(crate) const LANES: usize = 32;
 /// The positions whose bits share a lane.
 pub(crate) const BLOCK: usize = 16;
 
+/// Whether a whole [`Row`] fits a register.
+pub(crate) const fn is_one_register<S: Simd>() -> bool {
+    S::i16s::LEN == LANES
+}
+
 /// One vector in memory.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -14,6 +19,12 @@ pub(crate) struct Row(pub [i16; LANES]);
 
 impl Row {
     pub const ZERO: Self = Self([0; LANES]);
+
+    /// Not inlined, since its many copies would be slow to compile.
+    #[inline(never)]
+    pub fn zeros(count: usize) -> Vec<Self> {
+        vec![Self::ZERO; count]
+    }
 
     #[inline(always)]
     pub fn get<S: Simd>(&self, simd: S) -> i16x32<S> {

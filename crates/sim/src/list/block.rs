@@ -4,9 +4,9 @@
 //! position, those where only the last is open, and all-open ones in which no flip would enter the
 //! list.
 
-use fearless_simd::{Simd, i16x32, prelude::*};
+use fearless_simd::{Simd, i16x32, prelude::*, u32x16};
 
-use super::pass::{Pass, row, row_mut, signed_by};
+use super::pass::{Pass, rolled, row, row_mut, signed_by};
 use super::paths::{DEAD, Paths};
 use super::schedule::Block;
 use crate::row::BLOCK;
@@ -55,7 +55,7 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         if moved {
             let permutation = row(&memory.permutations, level, vectors);
             let words =
-                index.checked_sub(1).map_or(1, |before| self.schedule.blocks[before].outputs.len());
+                index.checked_sub(1).map_or(1, |before| self.schedule.blocks[before].step.len());
             for coordinates in memory.state[vectors..words * vectors].chunks_exact_mut(vectors) {
                 self.paths.permute(simd, coordinates, permutation);
             }
@@ -67,14 +67,14 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
             let failed = &mut memory.failed[vector];
             failed.set(failed.get(simd) | wrong);
             memory.state[vector].set(u);
-            for (word, outputs) in block.outputs.iter().enumerate() {
+            for (word, sources) in block.step.iter().enumerate() {
                 let mut sum = i16x32::splat(simd, 0);
-                if word > 0
-                    || self.schedule.blocks.get(index + 1).is_some_and(|next| next.dynamic != 0)
-                {
-                    for (&(input, bit), &output) in block.inputs.iter().zip(outputs) {
-                        sum ^= spread(memory.state[input * vectors + vector].get(simd), bit)
-                            & output as i16;
+                for (source, terms) in sources.iter().enumerate() {
+                    let input = memory.state[source * vectors + vector].get(simd);
+                    for term in terms {
+                        let bit: i16x32<S> = u32x16::splat(simd, term.bit).bitcast();
+                        let effect: i16x32<S> = u32x16::splat(simd, term.effect).bitcast();
+                        sum ^= (input & bit).simd_eq(bit).to_vector() & effect;
                     }
                 }
                 memory.next_state[word * vectors + vector].set(sum);
@@ -84,7 +84,9 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         std::mem::swap(&mut memory.state, &mut memory.next_state);
 
         if self.paths.group() > 1 {
-            let excess = self.paths.best(simd, &memory.metrics) ^ i16::MIN;
+            let best = self.paths.best(simd, &memory.metrics);
+            let excess = best ^ i16::MIN;
+            memory.dropped.set(memory.dropped.get(simd).max(best) - excess);
             for metrics in &mut memory.metrics {
                 let before = metrics.get(simd);
                 metrics.set(before.simd_eq(DEAD).select(before, before - excess));
@@ -178,7 +180,7 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
             };
             // The costs of that word and of its complement.
             let (mut cost, mut other) = (zero, zero);
-            for position in 0..SIZE {
+            for position in 0..rolled::<S>(SIZE) {
                 let mut llr = llrs[position * vectors + vector].get(simd);
                 if dynamic != 0 {
                     llr = signed_by(llr, word << (15 - position) as u32);
@@ -206,6 +208,8 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         let moved = self.would_swap();
         if moved {
             self.fork(block, level, ones);
+        } else {
+            self.drop_flipped();
         }
         let feeds = block.feeds[offset + SIZE - 1];
         if feeds != 0 {
@@ -248,7 +252,11 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
                     row_mut(&mut memory.permutations, level, vectors),
                     row_mut(&mut memory.short_words, level, vectors),
                 );
-                self.paths.fork(simd, &mut memory.metrics, &mut memory.flipped, permutation);
+                let losers =
+                    self.paths.fork(simd, &mut memory.metrics, &mut memory.flipped, permutation);
+                if P::PROVES {
+                    memory.dropped.set(memory.dropped.get(simd).min(losers));
+                }
                 self.paths.permute(simd, words, permutation);
                 for (word, flipped) in words.iter_mut().zip(&memory.flipped) {
                     word.set(word.get(simd) ^ (flipped.get(simd) & ones));
@@ -271,7 +279,7 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         let llrs = &self.memory.llrs[SIZE * vectors..2 * SIZE * vectors];
         for vector in 0..vectors {
             let (mut least, mut word) = (i16x32::splat(simd, i16::MAX), i16x32::splat(simd, 0));
-            for position in (0..SIZE).rev() {
+            for position in (0..rolled::<S>(SIZE)).rev() {
                 let llr = llrs[position * vectors + vector].get(simd);
                 (least, word) = (least.min(llr.abs()), word + word - (llr >> 15));
             }
@@ -282,12 +290,13 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         if self.would_swap() {
             return false;
         }
+        self.drop_flipped();
         if block.dynamic >> offset != 0 {
             for (pending, word) in
                 self.memory.pending.iter_mut().zip(row(&self.memory.short_words, level, vectors))
             {
                 let (u, mut sum) = (transform::<S, SIZE>(word.get(simd)), pending.get(simd));
-                for (bit, &feeds) in block.feeds[offset..][..SIZE].iter().enumerate() {
+                for (bit, &feeds) in block.feeds[offset..][..rolled::<S>(SIZE)].iter().enumerate() {
                     sum ^= spread(u, bit as u32) & feeds as i16;
                 }
                 pending.set(sum);

@@ -6,9 +6,9 @@
 //! once and without a branch. The lane rides in the low bits of the sort key, so paths that differ
 //! by less than L/256 of an LLR are ranked by lane.
 
-use fearless_simd::{Simd, i16x32, mask16x32, prelude::*};
+use fearless_simd::{Simd, i16x32, mask16x32, prelude::*, u32x16, u64x8};
 
-use super::paths::{DEAD, Paths, byte_shuffle, shuffling};
+use super::paths::{DEAD, Paths, byte_shuffle, lacks_shuffle, shuffling};
 use crate::row::{LANES, Row};
 
 /// A permutation is a byte shuffle. Lists of up to this many lanes stay within a block of 128 bits,
@@ -46,20 +46,6 @@ impl Narrow {
         }
     }
 
-    #[inline(always)]
-    fn shuffled<S: Simd>(&self, values: i16x32<S>, shuffle: i16x32<S>) -> i16x32<S> {
-        shuffling(
-            #[inline(always)]
-            || {
-                if self.group <= BLOCK_LANES {
-                    values.swizzle_dyn_within_blocks(shuffle.to_bytes())
-                } else {
-                    values.swizzle_dyn(shuffle.to_bytes())
-                }
-            },
-        )
-    }
-
     /// The greatest value of each group, in all its lanes.
     #[inline(always)]
     fn greatest<S: Simd>(&self, mut values: i16x32<S>) -> i16x32<S> {
@@ -94,6 +80,21 @@ impl Narrow {
     }
 }
 
+#[inline(always)]
+fn shuffled<S: Simd>(group: usize, values: i16x32<S>, shuffle: i16x32<S>) -> i16x32<S> {
+    shuffling(
+        values.simd,
+        #[inline(always)]
+        || {
+            if group <= BLOCK_LANES {
+                values.swizzle_dyn_within_blocks(shuffle.to_bytes())
+            } else {
+                values.swizzle_dyn(shuffle.to_bytes())
+            }
+        },
+    )
+}
+
 /// In each lane i, the value of lane i XOR `DISTANCE`.
 #[inline(always)]
 fn partners<S: Simd, const DISTANCE: usize>(values: i16x32<S>) -> i16x32<S> {
@@ -103,6 +104,17 @@ fn partners<S: Simd, const DISTANCE: usize>(values: i16x32<S>) -> i16x32<S> {
         15 => low.reverse().combine(high.reverse()),
         16 => high.combine(low),
         31 => values.reverse(),
+        _ if const { lacks_shuffle::<S>() } => {
+            let mut quads: u64x8<S> = values.bitcast();
+            if DISTANCE & 4 != 0 {
+                quads = quads.slide_within_blocks::<1>(quads);
+            }
+            if DISTANCE & 2 != 0 {
+                quads = quads << 32 | quads >> 32;
+            }
+            let pairs: u32x16<S> = quads.bitcast();
+            if DISTANCE & 1 != 0 { pairs << 16 | pairs >> 16 } else { pairs }.bitcast()
+        }
         _ => {
             let shuffle = const {
                 let (mut bytes, mut byte) = ([0u8; 2 * LANES], 0);
@@ -129,6 +141,8 @@ fn exchange<S: Simd, const DISTANCE: usize>(values: i16x32<S>) -> i16x32<S> {
 }
 
 impl Paths for Narrow {
+    const PROVES: bool = true;
+
     #[inline(always)]
     fn vectors(&self) -> usize {
         1
@@ -140,13 +154,17 @@ impl Paths for Narrow {
     }
 
     #[inline(always)]
-    fn gather<S: Simd>(&self, simd: S, row: &[Row], permutation: &[Row], _: usize) -> i16x32<S> {
-        self.shuffled(row[0].get(simd), permutation[0].get(simd))
+    fn gatherer<S: Simd>(&self, sources: i16x32<S>) -> impl Fn([&[Row]; 2]) -> [i16x32<S>; 2] {
+        let (simd, group) = (sources.simd, self.group);
+        #[inline(always)]
+        move |[a, b]| {
+            [shuffled(group, a[0].get(simd), sources), shuffled(group, b[0].get(simd), sources)]
+        }
     }
 
     #[inline(always)]
     fn permute<S: Simd>(&mut self, simd: S, row: &mut [Row], permutation: &[Row]) {
-        let permuted = self.gather(simd, row, permutation, 0);
+        let permuted = shuffled(self.group, row[0].get(simd), permutation[0].get(simd));
         row[0].set(permuted);
     }
 
@@ -159,6 +177,7 @@ impl Paths for Narrow {
     fn worst<S: Simd>(&self, simd: S, metrics: &[Row]) -> i16x32<S> {
         // An unused lane is dead, and the complement of that is the least of all.
         shuffling(
+            simd,
             #[inline(always)]
             || self.greatest(metrics[0].get(simd) ^ self.unused.get(simd)),
         )
@@ -173,20 +192,22 @@ impl Paths for Narrow {
         metrics: &mut [Row],
         flipped: &mut [Row],
         permutation: &mut [Row],
-    ) {
+    ) -> i16x32<S> {
         let (kept, other) = (metrics[0].get(simd), flipped[0].get(simd));
         let (place_bits, places) =
             (i16x32::splat(simd, self.group as i16 - 1), self.places.get(simd));
         let (kept_keys, other_keys) =
             self.sorted(kept & !place_bits | places, other & !place_bits | places);
-        let other_keys = self.shuffled(other_keys, self.reversal.get(simd));
+        let other_keys = shuffled(self.group, other_keys, self.reversal.get(simd));
         let flips = other_keys.simd_lt(kept_keys);
         let shuffle = byte_shuffle(kept_keys.min(other_keys) & place_bits | self.bases.get(simd));
-        let chosen = flips.select(self.shuffled(other, shuffle), self.shuffled(kept, shuffle));
+        let chosen =
+            flips.select(shuffled(self.group, other, shuffle), shuffled(self.group, kept, shuffle));
         metrics[0].set(
             mask16x32::from_vector(self.unused.get(simd)).select(i16x32::splat(simd, DEAD), chosen),
         );
         flipped[0].set(flips.to_vector());
         permutation[0].set(shuffle);
+        kept_keys.max(other_keys) & !place_bits
     }
 }

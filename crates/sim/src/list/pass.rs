@@ -1,15 +1,19 @@
 //! The state of one pass through the decoding tree, and the steps that nodes of every size share.
 
+use std::hint::black_box;
+
 use fearless_simd::{Simd, i16x32, prelude::*};
 use wmin_code::Cancel;
 
 use super::paths::Paths;
 use super::schedule::Schedule;
-use crate::row::{BLOCK, Row};
+use super::spine::Spine;
+use crate::row::{BLOCK, LANES, Row, is_one_register};
 
 /// All that the decoder writes. Each field is a sequence of rows of [`Paths::vectors`] vectors.
 pub(super) struct Memory {
-    /// The node of size m that is being decoded has rows m to 2m − 1.
+    /// The node of size m that is being decoded has rows m to 2m − 1. A node of the [`Spine`]
+    /// has none, unless it is a single block.
     pub llrs: Vec<Row>,
     /// The partial sums, a row for each block. They end as the paths' words.
     pub words: Vec<Row>,
@@ -23,9 +27,23 @@ pub(super) struct Memory {
     pub pending: Vec<Row>,
     /// Not 0 once a deferred check has failed.
     pub failed: Vec<Row>,
+    /// The least over a frame's lanes is at most the metric of any path that it has dropped.
+    pub dropped: Row,
+    /// After the pass, not 0 for a path that is not the sent word.
+    pub differs: Vec<Row>,
     /// The inputs and the outputs of a step of the [`Schedule`].
     pub state: Vec<Row>,
     pub next_state: Vec<Row>,
+}
+
+/// What a pass decodes.
+#[derive(Clone, Copy)]
+pub(super) struct Input<'a> {
+    /// The channel's LLRs, a frame in each lane.
+    pub llrs: &'a [Row],
+    pub spine: &'a Spine,
+    /// The frame that each lane decodes.
+    pub sources: &'a Row,
 }
 
 pub(super) struct Pass<'a, S: Simd, P> {
@@ -33,6 +51,7 @@ pub(super) struct Pass<'a, S: Simd, P> {
     pub paths: &'a mut P,
     pub schedule: &'a Schedule,
     pub memory: &'a mut Memory,
+    pub input: Input<'a>,
     /// [`Paths::worst`], until the metrics change.
     pub worst: Option<i16x32<S>>,
     pub cancel: Cancel<'a>,
@@ -50,11 +69,29 @@ pub(super) fn row_mut(rows: &mut [Row], index: usize, vectors: usize) -> &mut [R
     &mut rows[index * vectors..][..vectors]
 }
 
+/// The length of a loop over rows. Where a row takes several registers, a long loop gains little
+/// from being unrolled and is then slow to compile, so its length is hidden.
+#[inline(always)]
+pub(super) fn rolled<S: Simd>(len: usize) -> usize {
+    if len * LANES >= 16 * S::i16s::LEN && !is_one_register::<S>() { black_box(len) } else { len }
+}
+
 /// `llr`, negated in the lanes where the top bit of `bits` is set.
 #[inline(always)]
 pub(super) fn signed_by<S: Simd>(llr: i16x32<S>, bits: i16x32<S>) -> i16x32<S> {
     let mask = bits >> 15;
     (llr ^ mask) - mask
+}
+
+#[inline(always)]
+pub(super) fn check_node<S: Simd>(a: i16x32<S>, b: i16x32<S>) -> i16x32<S> {
+    a.min(b).max(-a.max(b))
+}
+
+/// The top bit of `bits` is the left child's.
+#[inline(always)]
+pub(super) fn variable_node<S: Simd>(a: i16x32<S>, b: i16x32<S>, bits: i16x32<S>) -> i16x32<S> {
+    b.saturating_add(signed_by(a, bits)).max(-i16::MAX)
 }
 
 impl<'a, S: Simd, P: Paths> Pass<'a, S, P> {
@@ -64,9 +101,10 @@ impl<'a, S: Simd, P: Paths> Pass<'a, S, P> {
         paths: &'a mut P,
         schedule: &'a Schedule,
         memory: &'a mut Memory,
+        input: Input<'a>,
         cancel: Cancel<'a>,
     ) -> Self {
-        Self { simd, paths, schedule, memory, worst: None, cancel, cancelled: false }
+        Self { simd, paths, schedule, memory, input, worst: None, cancel, cancelled: false }
     }
 
     /// Joins the permutation of a child, if it `moved`, to that of its parent at `level`, if that
@@ -89,11 +127,11 @@ impl<'a, S: Simd, P: Paths> Pass<'a, S, P> {
     /// The min-sum check node, for a left child of size `half`.
     #[inline(always)]
     pub fn left_llrs(&mut self, half: usize) {
-        let count = half * self.paths.vectors();
+        let count = rolled::<S>(half) * self.paths.vectors();
         let (child, parent) = self.memory.llrs[count..4 * count].split_at_mut(count);
         for (child, (a, b)) in child.iter_mut().zip(parent[..count].iter().zip(&parent[count..])) {
             let (a, b) = (a.get(self.simd), b.get(self.simd));
-            child.set(a.min(b).max(-a.max(b)));
+            child.set(check_node(a, b));
         }
     }
 
@@ -118,21 +156,20 @@ impl<'a, S: Simd, P: Paths> Pass<'a, S, P> {
         let permutation = row(&self.memory.permutations, half.ilog2() as usize + 1, vectors);
         let mut bits = word << (BLOCK - COUNT) as u32;
         macro_rules! fill {
-            (|$row:ident| $load:expr) => {
-                for position in (0..COUNT).rev() {
-                    let $row = row(upper, position, vectors);
-                    let a = $load;
-                    let $row = row(lower, position, vectors);
-                    child[position * vectors + vector]
-                        .set($load.saturating_add(signed_by(a, bits)).max(-i16::MAX));
+            (|$rows:ident| $load:expr) => {
+                for position in (0..rolled::<S>(COUNT)).rev() {
+                    let $rows = [row(upper, position, vectors), row(lower, position, vectors)];
+                    let [a, b] = $load;
+                    child[position * vectors + vector].set(variable_node(a, b, bits));
                     bits = bits + bits;
                 }
             };
         }
         if permuted {
-            fill!(|llrs| self.paths.gather(simd, llrs, permutation, vector));
+            let gather = self.paths.gatherer(permutation[vector].get(simd));
+            fill!(|rows| gather(rows));
         } else {
-            fill!(|llrs| llrs[vector].get(simd));
+            fill!(|rows| [rows[0][vector].get(simd), rows[1][vector].get(simd)]);
         }
     }
 }

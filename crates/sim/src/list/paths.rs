@@ -15,33 +15,36 @@ pub(super) fn byte_shuffle<T: Mul<i16, Output = T> + Add<i16, Output = T>>(lanes
     lanes * 0x0202 + 0x0100
 }
 
-/// Runs a `step` that shuffles bytes. SSE2 has no instruction for that and spells it out byte by
-/// byte, so there the step is called: a copy at each use would be slow to compile and no faster.
+/// SSE2 has no instruction that shuffles bytes, and spells that out byte by byte.
+pub(super) const fn lacks_shuffle<S: Simd>() -> bool {
+    cfg!(target_arch = "x86_64") && S::u8s::LEN == 16
+}
+
+/// Runs a `step` that shuffles bytes. Where that is spelled out the step is called: a copy at each
+/// use would be slow to compile and no faster.
 #[inline(always)]
-pub(super) fn shuffling<S: Simd>(step: impl FnOnce() -> i16x32<S>) -> i16x32<S> {
+pub(super) fn shuffling<S: Simd, R>(_: S, step: impl FnOnce() -> R) -> R {
     #[inline(never)]
     fn called<R>(step: impl FnOnce() -> R) -> R {
         step()
     }
-    if const { cfg!(target_arch = "x86_64") && S::u8s::LEN == 16 } { called(step) } else { step() }
+    if const { lacks_shuffle::<S>() } { called(step) } else { step() }
 }
 
 /// How the paths lie in the lanes. Each slice holds one value for every path.
 pub(super) trait Paths {
+    /// Whether it keeps a bound on the paths that it drops.
+    const PROVES: bool;
+
     /// The length of those slices.
     fn vectors(&self) -> usize;
 
     /// The lanes of one frame.
     fn group(&self) -> usize;
 
-    /// One vector of the permuted `row`.
-    fn gather<S: Simd>(
-        &self,
-        simd: S,
-        row: &[Row],
-        permutation: &[Row],
-        vector: usize,
-    ) -> i16x32<S>;
+    /// What gives one vector of two permuted rows, where `sources` is that vector of the
+    /// permutation. It holds copies of what it needs, so that a loop keeps them in registers.
+    fn gatherer<S: Simd>(&self, sources: i16x32<S>) -> impl Fn([&[Row]; 2]) -> [i16x32<S>; 2];
 
     fn permute<S: Simd>(&mut self, simd: S, row: &mut [Row], permutation: &[Row]);
 
@@ -52,12 +55,13 @@ pub(super) trait Paths {
     fn worst<S: Simd>(&self, simd: S, metrics: &[Row]) -> i16x32<S>;
 
     /// Keeps the best of `metrics` and `flipped` in `metrics`. Then `permutation` tells where each
-    /// came from, and `flipped` is all ones for those from there.
+    /// came from, and `flipped` is all ones for those from there. If it
+    /// [`PROVES`](Self::PROVES), no loser is below the least of its frame's lanes in the result.
     fn fork<S: Simd>(
         &mut self,
         simd: S,
         metrics: &mut [Row],
         flipped: &mut [Row],
         permutation: &mut [Row],
-    );
+    ) -> i16x32<S>;
 }

@@ -2,32 +2,68 @@
 
 use fearless_simd::{Simd, i16x32, prelude::*};
 
-use super::pass::{Pass, row};
-use super::paths::{Paths, byte_shuffle};
-use crate::row::{BLOCK, LANES, Row};
+use super::pass::{Pass, row, variable_node};
+use super::paths::{Paths, byte_shuffle, shuffling};
+use crate::row::{BLOCK, LANES, Row, is_one_register};
 
 /// A node with so many vectors of LLRs asks whether to stop. Its butterflies alone are some
 /// thousands of vector operations, which hides the cost of asking.
 const POLLED_VECTORS: usize = 1024;
 
 impl<S: Simd, P: Paths> Pass<'_, S, P> {
-    /// Each lane decodes the lane of `llrs` that `sources` names. `None` if cancelled.
+    /// `None` if cancelled.
     #[inline(always)]
-    pub fn run(&mut self, llrs: &[Row], sources: &Row) -> Option<()> {
-        let (simd, vectors, len) = (self.simd, self.paths.vectors(), self.schedule.len);
-        let shuffle = byte_shuffle(sources.get(simd)).to_bytes();
-        for (root, llrs) in self.memory.llrs[len * vectors..].chunks_exact_mut(vectors).zip(llrs) {
-            let llrs = if self.paths.group() >= LANES {
-                i16x32::splat(simd, llrs.0[sources.0[0] as usize % LANES])
-            } else {
-                llrs.get(simd).swizzle_dyn(shuffle)
-            };
-            for vector in root {
+    pub fn run(&mut self) -> Option<()> {
+        let (size, vectors) = (self.schedule.len.min(BLOCK), self.paths.vectors());
+        let (dealt, first) = (self.dealer(), self.input.spine.node(self.input.llrs, size));
+        for (row, llrs) in self.memory.llrs[size * vectors..].chunks_exact_mut(vectors).zip(first) {
+            let llrs = dealt(llrs);
+            for vector in row {
                 vector.set(llrs);
             }
         }
-        self.node(len, 0);
+        self.node(self.schedule.len, 0);
         (!self.cancelled).then_some(())
+    }
+
+    /// What puts in each lane the value of the frame that it decodes.
+    #[inline(always)]
+    pub fn dealer(&self) -> impl Fn(&Row) -> i16x32<S> + use<S, P> {
+        let (simd, sources, group) = (self.simd, self.input.sources, self.paths.group());
+        let (shuffle, first) = (byte_shuffle(sources.get(simd)).to_bytes(), sources.0[0] as usize);
+        // Frames ascend, so a full pass of single paths moves nothing.
+        let stays = group == 1 && sources.0[LANES - 2] < sources.0[LANES - 1];
+        #[inline(always)]
+        move |frames| {
+            if const { !is_one_register::<S>() } && group >= LANES {
+                return i16x32::splat(simd, frames.0[first % LANES]);
+            }
+            if const { !is_one_register::<S>() } && stays {
+                return frames.get(simd);
+            }
+            shuffling(
+                simd,
+                #[inline(always)]
+                || frames.get(simd).swizzle_dyn(shuffle),
+            )
+        }
+    }
+
+    /// The LLRs of the right child of a node on the [`Spine`](super::Spine).
+    #[inline(always)]
+    fn right_of_spine(&mut self, half: usize) {
+        let (simd, dealt, vectors) = (self.simd, self.dealer(), self.paths.vectors());
+        let (upper, lower) = self.input.spine.node(self.input.llrs, 2 * half).split_at(half);
+        let child = self.memory.llrs[half * vectors..].chunks_exact_mut(vectors);
+        let words = &self.memory.words[..];
+        let mut bit = i16x32::splat(simd, 1);
+        for (position, (child, (a, b))) in child.zip(upper.iter().zip(lower)).enumerate() {
+            let (a, b) = (dealt(a), dealt(b));
+            for (llr, word) in child.iter_mut().zip(row(words, position / BLOCK, vectors)) {
+                llr.set(variable_node(a, b, (word.get(simd) & bit).simd_eq(bit).to_vector()));
+            }
+            bit = bit + bit - (bit >> 15);
+        }
     }
 
     /// Decodes a node whose LLRs are in place, and tells whether it permuted the lanes.
@@ -64,16 +100,20 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
             self.memory.words[first..first + blocks].fill(Row::ZERO);
             false
         } else {
-            self.left_llrs(half);
+            if start > 0 {
+                self.left_llrs(half);
+            }
             self.node(half, start)
         };
         self.keep_permutation(level, false, left_moved);
-        // The channel's LLRs are the same for all paths.
-        let permuted = left_moved && size < self.schedule.len;
-        for block in 0..half / BLOCK {
-            for vector in 0..vectors {
-                let word = self.memory.words[first + block * vectors + vector].get(simd);
-                self.right_llrs::<BLOCK>(half, block * BLOCK, vector, word, permuted);
+        if start == 0 {
+            self.right_of_spine(half);
+        } else {
+            for block in 0..half / BLOCK {
+                for vector in 0..vectors {
+                    let word = self.memory.words[first + block * vectors + vector].get(simd);
+                    self.right_llrs::<BLOCK>(half, block * BLOCK, vector, word, left_moved);
+                }
             }
         }
         let right_moved = self.node(half, start + half);
