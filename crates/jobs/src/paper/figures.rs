@@ -15,8 +15,8 @@ use crate::simulate::{Crossing, Simulate, crossing};
 
 const LIST: usize = 32;
 
-/// Of estimates: it gives gains to a few hundredths of a dB.
-const PRECISION: f64 = 0.2;
+/// Of estimates: it gives gains to about 0.05 dB.
+const PRECISION: f64 = 0.3;
 
 #[derive(Deserialize)]
 struct Published {
