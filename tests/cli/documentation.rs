@@ -45,6 +45,7 @@ fn run_example(folder: &Folder, line: &str) -> String {
 fn the_examples_in_the_help_run() {
     let commands = [
         "",
+        "design",
         "count",
         "spectrum",
         "explain",

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod checks;
+mod design;
 mod documentation;
 mod files;
 mod keeping;
@@ -79,6 +80,10 @@ fn wmin(arguments: &str) -> Run {
 #[track_caller]
 fn records(arguments: &str) -> Vec<Value> {
     wmin(&format!("{arguments} --format json")).exits(0).records()
+}
+
+fn number(record: &Value, key: &str) -> f64 {
+    record[key].as_f64().unwrap()
 }
 
 /// d_min and A_dmin of each record, like `8:664`.

@@ -2,11 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{Folder, records, wmin};
-
-fn number(point: &Value, key: &str) -> f64 {
-    point[key].as_f64().unwrap()
-}
+use crate::{Folder, number, records, wmin};
 
 fn points(records: &[Value]) -> Vec<Value> {
     let mut points = records[0]["points"].as_array().unwrap().clone();

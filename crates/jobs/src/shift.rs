@@ -12,12 +12,12 @@ use crate::run::Reach;
 const MAX_CELLS: usize = 1 << 15;
 
 /// The shifts that are tried.
-const ALPHAS: [usize; 6] = [0, 2, 4, 6, 8, 11];
+const ALPHAS: [usize; 4] = [0, 4, 8, 11];
 
 /// The decodes of their race, and the batches in which its winner then meets the code. Together
-/// they take about a second at N = 256, and show a difference of a third.
-const DECODES: f64 = 8e4;
-const BATCHES: usize = 10;
+/// they take about a second at N = 256, and show a difference of about 40%.
+const DECODES: f64 = 4e4;
+const BATCHES: usize = 6;
 
 pub(crate) fn is_quick_to_decode(code: &Code, list: usize) -> bool {
     code.mother_len().saturating_mul(list) <= MAX_CELLS

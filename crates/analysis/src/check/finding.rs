@@ -89,8 +89,9 @@ pub struct Shift {
 }
 
 impl Shift {
-    /// From its fields.
+    /// The gain is rounded to two digits.
     pub fn new(alpha: usize, gain: f64, ebn0_db: f64) -> Self {
+        let gain = format!("{gain:.1e}").parse().unwrap_or(gain);
         Self { alpha, gain, ebn0_db }
     }
 }

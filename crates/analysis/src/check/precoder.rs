@@ -90,7 +90,7 @@ fn incapable_floor(code: &Code, a_dmin: &BigUint, shift_helps: bool) -> Option<F
 
 fn shift_helps(Shift { alpha, gain, ebn0_db }: Shift) -> Finding {
     let message = format!(
-        "With a shift of α = {alpha}, these taps make about {gain:.1} times fewer errors at \
+        "With a shift of α = {alpha}, these taps make about {gain} times fewer errors at \
          {ebn0_db} dB."
     );
     let advice =

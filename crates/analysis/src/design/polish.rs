@@ -24,8 +24,8 @@ const MAX_WORDS: u32 = 6000;
 /// The positions that are changed. Each adds a bit to what a decoder carries for a path.
 const MAX_POSITIONS: usize = 32;
 
-/// The work of one try of [`Equations::solve`] for each word, and beside the words, in nanoseconds,
-/// from a profile at (64,32) and (128,64).
+/// The work of one try of [`Equations::solve`] for each word, and beside the words, in nanoseconds.
+/// It is reckoned from the operations; a design at (64,32) then takes about the time that it counts.
 const TRY_WORK: (u64, u64) = (25, 30_000);
 
 /// The share by which the cost may rise in a step, at first. It falls to 0 with the work left.

@@ -4,15 +4,15 @@ use wmin_code::Code;
 
 use crate::plan::Plan;
 
-/// The decodes of a default run at N = 256 and L = 32.
-const DECODES: f64 = 2e7;
+/// The decodes of a default search at N = 256 and L = 32: about a minute on two cores.
+const DECODES: f64 = 1e7;
 
 /// The shares of those for the first look at the starts, and for the race. The rest explores.
 const SURVEY: f64 = 0.08;
 const RACE: f64 = 0.3;
 
-/// The work on precoders in each round of the race, in about nanoseconds.
-const POLISH: f64 = 8e9;
+/// The work on precoders in each round of the race there, in about nanoseconds.
+const POLISH: f64 = 5e9;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Budget {
@@ -26,15 +26,16 @@ pub(super) struct Budget {
 
 impl Plan {
     pub(super) fn budget(&self, like: &Code) -> Budget {
-        // A very short code has few sets and precoders to choose from.
-        let effort = self.effort * (like.mother_len() as f64 / 64.0).powi(2).min(1.0);
+        let len = like.mother_len() as f64;
+        // Short codes decode faster and get more, but the shortest have little to choose from.
+        let effort = self.effort * (256.0 / len).sqrt().max(1.0) * (len / 64.0).powi(2).min(1.0);
         // A longer list gets the same time.
         let decodes = DECODES * effort * (32.0 / self.list as f64).min(1.0);
         Budget {
             survey: SURVEY * decodes,
             exploration: (1.0 - SURVEY - RACE) * decodes,
             race: RACE * decodes,
-            polish: POLISH * effort,
+            polish: POLISH * effort * (len / 256.0).max(1.0),
         }
     }
 }

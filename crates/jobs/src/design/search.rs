@@ -14,12 +14,12 @@ use crate::plan::Plan;
 use crate::race::{Entrant, Race, Stored};
 use crate::run::{Job, Reach, fill};
 
-/// The population of a reading, in batches: rough for the starts, and to about 12% after them.
+/// The population of a reading, in batches: rough for the starts, and to about 15% after them.
 const SURVEY_BATCHES: usize = 2;
-const BATCHES: usize = 8;
+const BATCHES: usize = 5;
 
 /// The sets that are read before the regression is fitted again.
-const GENERATION: usize = 24;
+const GENERATION: usize = 16;
 
 /// The sets that enter the race.
 const FINALISTS: usize = 14;

@@ -21,8 +21,17 @@ use crate::record::{Record, Results};
 use crate::run::{Rare, Reach, Simulator, counted};
 use crate::simulate::Chart;
 
-/// Of the design's curve, and of the others.
-const PRECISION: (f64, f64) = (0.2, 0.5);
+/// How well a curve is wanted.
+#[derive(Clone, Copy)]
+struct Care {
+    precision: f64,
+    plain_errors: f64,
+    reach: Reach,
+}
+
+/// The fewest populations already give an estimate to about 10%, and a baseline's to 20%.
+const DESIGN: Care = Care { precision: 0.3, plain_errors: 300.0, reach: Reach::FULL };
+const BASELINE: Care = Care { precision: 0.6, plain_errors: 60.0, reach: Reach::BRIEF };
 
 /// The curves run from so many steps below the design's Eb/N0 to so many above.
 const STEPS: (i32, i32) = (-3, 2);
@@ -115,7 +124,7 @@ impl Judge<'_> {
         design.name = form.like.definition().name.clone().or_else(|| Some(name()));
         let code = design.build()?;
 
-        let (mut points, light_weight) = self.curve(&code, PRECISION.0, Reach::FULL)?;
+        let (mut points, light_weight) = self.curve(&code, DESIGN)?;
         let point = self.at_aim(&points).map_or_else(|| self.last_look(&code), Ok)?;
         if points.is_empty() {
             points.push(point.clone());
@@ -124,7 +133,7 @@ impl Judge<'_> {
         let distance = Distance::new(&code, &counted(&code, Goal::MIN_WEIGHT, &limited)?, &limited);
         let mut baselines = Vec::new();
         for other in form.baselines() {
-            let points = self.curve(&other, PRECISION.1, Reach::BRIEF)?.0;
+            let points = self.curve(&other, BASELINE)?.0;
             if let Some(Point { bler, bler_low, bler_high, .. }) = self.at_aim(&points) {
                 baselines.push(Baseline { name: other.name(), bler, bler_low, bler_high, points });
             }
@@ -157,7 +166,7 @@ impl Judge<'_> {
     }
 
     /// The points, and the weight up to which words were sampled.
-    fn curve(&self, code: &Code, precision: f64, reach: Reach) -> Result<(Vec<Point>, usize)> {
+    fn curve(&self, code: &Code, care: Care) -> Result<(Vec<Point>, usize)> {
         if self.control.is_stopped() {
             return Ok(Default::default());
         }
@@ -168,7 +177,10 @@ impl Judge<'_> {
         };
         let mut settings = RareSettings::new(Points::At((STEPS.0..=STEPS.1).map(at).collect()));
         // Less effort also buys a rougher verdict.
-        settings.precision = (precision / self.plan.effort.min(1.0).powf(0.25)).min(1.0);
+        let share = self.plan.effort.min(1.0).sqrt();
+        settings.precision = (care.precision / share.sqrt()).min(1.0);
+        settings.plain_errors = (care.plain_errors * share) as u64;
+        let reach = if share < 0.5 { Reach::BRIEF } else { care.reach };
         (settings.list, settings.seed) = (self.plan.list, self.plan.seed);
         let job = Rare::finished(code, settings, reach, self.control)?;
         Ok((job.points(code, Axis::default()), job.estimation.light_weight()))

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use wmin_analysis::bounds::{ebn0_for, normal_approximation};
 use wmin_code::{Code, Design, Family, Shard};
+use wmin_sim::rare::{Points, RareSettings};
 use wmin_sim::{Settings, Simulation};
 
 use crate::control::{Control, Event};
@@ -10,8 +11,8 @@ use crate::error::Result;
 use crate::overlays::{Overlay, Overlays};
 use crate::point::{Axis, Point};
 use crate::record::{Ending, Record, Results};
-use crate::run::work;
-use crate::simulate::{Crossing, Simulate, crossing};
+use crate::run::{Rare, Reach, Simulator, work};
+use crate::simulate::{Crossing, crossing};
 
 const LIST: usize = 32;
 
@@ -160,18 +161,15 @@ impl Figures {
 
     /// From where even the best code fails often, up to the first point below the last level.
     fn curve(&self, code: &Code, control: &Control) -> Result<Vec<Point>> {
-        if self.down_to.is_some() {
-            let request = Simulate {
-                down_to: self.down_to,
-                precision: Some(PRECISION),
-                ..Simulate::new(Vec::new())
-            };
-            return Ok(request
-                .run(std::slice::from_ref(code), control)?
-                .records
-                .swap_remove(0)
-                .result
-                .points);
+        if let Some(rate) = self.down_to {
+            let mut settings = RareSettings::new(Points::DownTo(rate));
+            (settings.list, settings.precision, settings.plain_errors) = (LIST, PRECISION, 200);
+            let job = Rare::finished(code, settings, Reach::FULL, control)?;
+            let (name, points) = (code.name(), job.points(code, Axis::default()));
+            points
+                .iter()
+                .for_each(|point| control.tell(Event::Point { code: &name, list: LIST, point }));
+            return Ok(points);
         }
         let floor = self.levels()[self.levels().len() - 1];
         let first = (ebn0_for(0.2, |ebn0| normal_approximation(code.n(), code.k(), ebn0)) * 2.0)
@@ -188,7 +186,8 @@ impl Figures {
             (settings.frames, settings.list) = (Some((0.75 * least as f64 / floor) as u64), LIST);
             let mut jobs = [Simulation::new(code, settings, Shard::WHOLE)?];
             work(&mut jobs, std::slice::from_ref(code), control, |_, _| ());
-            for point in jobs[0].points().iter().filter(|point| point.tally.frames > 0) {
+            for point in Simulation::points(&jobs[0]).iter().filter(|point| point.tally.frames > 0)
+            {
                 let point = Point::measured(code, Axis::default(), point);
                 control.tell(Event::Point { code: &code.name(), list: LIST, point: &point });
                 points.push(point);

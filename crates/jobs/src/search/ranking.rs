@@ -131,7 +131,7 @@ fn caution(winner: &Code, control: &Control) -> Option<String> {
     let cause = if is_quick_to_decode(winner, list) {
         let shift = better_shift(winner, list, Aim::TargetBler(target_bler), &control.cancel())?;
         format!(
-            "with a list of {list} at {} dB it makes about {:.1} times the errors of α = {}",
+            "with a list of {list} at {} dB it makes about {} times the errors of α = {}",
             shift.ebn0_db, shift.gain, shift.alpha
         )
     } else {

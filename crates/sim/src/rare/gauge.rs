@@ -110,7 +110,7 @@ impl Gauge {
             replica.stop_collecting_if_full();
             replica.step(trials, &self.route, light)?;
         }
-        // Fitted to the spread of readings at (128,64) and (256,128), with 4 to 9 rungs.
+        // Counting the failures gives the first term. A rung is judged to add under half as much.
         let variance = (1.0 + 0.4 * self.route.rungs.len() as f64) / (batches * LANES) as f64;
         Some(Reading { bler: replica.samples[0].bler, variance })
     }

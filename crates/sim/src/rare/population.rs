@@ -13,8 +13,8 @@ use super::trial::{Trials, lanes};
 use crate::channel::{Noise, sigma};
 use crate::row::LANES;
 
-/// The moves of each vector on a rung. From 8 to 32, the variance for a given number of decodes
-/// is about the same on the (128,64) codes of `tests/reference/deep-bler.csv`.
+/// The moves of each vector on a rung. A judgement: about four are accepted, which undoes one
+/// resampling. Any number leaves the estimate unbiased.
 pub(super) const MOVES: usize = 12;
 
 /// 32 failing vectors, in standard deviations, and which of them fail with the sent word listed.

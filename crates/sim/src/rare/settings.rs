@@ -23,6 +23,8 @@ pub struct RareSettings {
     pub points: Points,
     /// The half-width of the 95% interval, over the estimate, at which a point ends.
     pub precision: f64,
+    /// The errors at which a plainly simulated point ends, if more than the precision needs.
+    pub plain_errors: u64,
     /// The list size L.
     pub list: usize,
     /// As [`Settings::adaptive`].
@@ -37,7 +39,7 @@ impl RareSettings {
     /// L = 32, to a precision of 0.25.
     pub fn new(points: Points) -> Self {
         let Settings { list, adaptive, seed, decoder, .. } = Settings::new(Vec::new());
-        Self { points, precision: 0.25, list, adaptive, seed, decoder }
+        Self { points, precision: 0.25, plain_errors: 0, list, adaptive, seed, decoder }
     }
 
     pub(super) fn check(&self) -> Result<(), Error> {
@@ -52,7 +54,7 @@ impl RareSettings {
 
     /// A plain simulation of these points to the same precision, if none is far below `least_rate`.
     pub(super) fn plain(&self, ebn0_db: Vec<f64>, least_rate: f64) -> Settings {
-        let errors = (2.5 / self.precision).powi(2).round();
+        let errors = (2.5 / self.precision).powi(2).round().max(self.plain_errors as f64);
         let Self { list, adaptive, seed, decoder, .. } = *self;
         let frames = Some((50.0 * errors / least_rate) as u64);
         Settings { ebn0_db, list, adaptive, errors: Some(errors as u64), frames, seed, decoder }
