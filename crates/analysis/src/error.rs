@@ -2,7 +2,7 @@
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// Both the code and its dual are too large to list.
+    /// Both the code and its dual are too large to list, and the coset recursion does not apply.
     #[error(
         "listing every word needs min(K, N−K) ≤ {limit}, and here it is {dimension}; try a cutoff \
          such as ‹max_weight› {cutoff}, or ‹terms› 2"
@@ -12,6 +12,17 @@ pub enum Error {
         dimension: usize,
         /// The most that it may be.
         limit: usize,
+        /// A weight that is likely to be in reach.
+        cutoff: usize,
+    },
+    /// The coset recursion would take too long.
+    #[error(
+        "the whole distribution would take about {estimate} on one core, and a day is the most for \
+         each ‹shard›; try a cutoff such as ‹max_weight› {cutoff}, or ‹terms› 2"
+    )]
+    TooMuchWork {
+        /// The time and the memory.
+        estimate: String,
         /// A weight that is likely to be in reach.
         cutoff: usize,
     },

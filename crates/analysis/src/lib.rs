@@ -1,4 +1,4 @@
-//! Exact minimum distance and weight distributions of binary linear codes with a polar structure.
+//! Exact minimum distance and weight distributions of binary linear codes.
 //!
 //! [`count`] and [`spectrum`] pick a method and run it on rayon's threads. [`Counter`] does the
 //! same in slices that can be stopped, saved and spread over machines.
@@ -26,6 +26,9 @@ mod engine;
 mod enumeration;
 mod error;
 mod exhaustive;
+mod field_order;
+mod generator;
+mod information_sets;
 mod lifting;
 mod light;
 mod macwilliams;
@@ -33,8 +36,10 @@ mod monomial;
 mod plain_walk;
 #[cfg(test)]
 mod portable_tests;
+mod recursion;
 mod rows;
 pub mod search;
+mod subject;
 mod walk;
 mod weights;
 mod witness;

@@ -7,7 +7,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 use wmin_code::{Bits, Cancel, Code};
 
-use crate::codewords::list_within;
+use crate::codewords::list_sent;
 use crate::counter::Counter;
 
 /// The size of a sample. A mean over it is off by under 1% of the spread between words.
@@ -47,11 +47,11 @@ pub fn light_words(
     let class = |(weight, count): (usize, u64)| {
         let (mut sample, mut seen, mut random) =
             (Vec::new(), 0, Xoshiro256PlusPlus::seed_from_u64(0));
-        list_within(code, weight..=weight, &mut { work }, cancel, &mut |_, x| {
+        list_sent(code, weight, work, cancel, &mut |x| {
             seen += 1;
             match random.random_range(0..seen) as usize {
-                _ if sample.len() < SAMPLE => sample.push(code.sent_word(x)),
-                slot @ ..SAMPLE => sample[slot] = code.sent_word(x),
+                _ if sample.len() < SAMPLE => sample.push(x.clone()),
+                slot @ ..SAMPLE => sample[slot] = x.clone(),
                 _ => {}
             }
             if seen < count {

@@ -32,6 +32,10 @@ pub enum Method {
     /// Every word of the dual code, and the MacWilliams identity.
     #[strum(serialize = "macwilliams")]
     MacWilliams,
+    /// The light messages on several information sets, for a code without polar structure.
+    InformationSets,
+    /// The whole distribution, from those of the cosets in each half.
+    CosetRecursion,
 }
 
 /// What to count.

@@ -4,6 +4,7 @@
 //! rises until the goal is reached. Whatever is below the bound of the last finished round is
 //! exact, so a run that is stopped early has still proved something.
 
+mod choice;
 mod goal;
 mod plan;
 mod state;
@@ -15,19 +16,22 @@ use wmin_code::{Cancel, Code, Shard};
 
 pub use self::goal::{Extent, Goal, Method};
 pub(crate) use self::plan::Plan;
-use self::state::Round;
 pub use self::state::{CountState, Outcome};
-use crate::engine::cursor::Task;
+use self::state::{Layout, Round};
 use crate::engine::pool::{Pool, Sink, Tree};
 use crate::engine::tally::Count;
 use crate::enumeration::Enumeration;
 use crate::error::Error;
 use crate::exhaustive::Exhaustive;
+use crate::information_sets::InformationSets;
 use crate::lifting::Lifting;
 use crate::plain_walk::PlainWalk;
+use crate::recursion::Recursion;
+use crate::subject::Subject;
 use crate::walk::Walk;
 use crate::weights::Spectrum;
-use crate::{core_rows, macwilliams, monomial};
+use crate::witness::light_codeword;
+use crate::{core_rows, field_order, macwilliams, monomial};
 
 /// d_min and A_dmin, however long that takes.
 pub fn count(code: &Code) -> (usize, BigUint) {
@@ -45,36 +49,79 @@ pub fn spectrum(code: &Code, max_weight: usize) -> Result<Spectrum, Error> {
 
 /// A count that proceeds in slices of time.
 pub struct Counter<'a> {
-    code: &'a Code,
+    given: &'a Code,
     plan: Plan<'a>,
     state: CountState,
+    /// For a shard that seeks d_min, the weight of a known word: it need go no further.
+    witness: Option<usize>,
+    /// Shards that have to be finished before they can be merged.
+    parts: Vec<CountState>,
     /// Work that [`affordable`](Self::affordable) has not yet paid for.
     spent: u64,
     // Tables that outlive a slice.
     lifting: Option<Lifting<'a>>,
     walk: Option<Walk<'a>>,
     exhaustive: Option<Exhaustive>,
+    sets: Option<InformationSets>,
+    recursion: Option<Recursion>,
 }
 
 impl<'a> Counter<'a> {
     /// Begins one shard of a count, or refuses a goal that is out of reach.
     pub fn new(code: &'a Code, goal: Goal, shard: Shard) -> Result<Self, Error> {
-        let mut counter = Self::resume(code, CountState::new(goal, shard))?;
-        counter.settle(counter.plan.floor - 1);
+        // Cosets are those of the code as it is given.
+        let places = (!goal.cosets).then(|| field_order::find(code)).flatten();
+        let counter = Self::begin(code, CountState { places, ..CountState::new(goal, shard) })?;
+        counter.plan.afford(goal, shard)?;
+        Ok(counter)
+    }
+
+    fn begin(code: &'a Code, state: CountState) -> Result<Self, Error> {
+        let mut counter = Self::resume(code, state)?;
+        counter.settle(counter.plan.floor - 1, 1);
         Ok(counter)
     }
 
     /// Goes on from a [`state`](Self::state) that was saved for the same code.
     pub fn resume(code: &'a Code, state: CountState) -> Result<Self, Error> {
-        let plan = Plan::new(code);
+        let plan = Plan::new(match &state.places {
+            None => Subject::Given(code),
+            Some(places) => Subject::Reordered(field_order::reordered(code, places)?.into()),
+        });
         plan.admit(state.goal)?;
-        Ok(Self { code, plan, state, spent: 0, lifting: None, walk: None, exhaustive: None })
+        let seeks_d_min = state.shard != Shard::WHOLE && state.goal.extent == Extent::Terms(1);
+        let witness = seeks_d_min.then(|| light_codeword(code).count_ones());
+        let (parts, spent, lifting, walk, exhaustive, sets, recursion) = Default::default();
+        Ok(Self {
+            given: code,
+            plan,
+            state,
+            witness,
+            parts,
+            spent,
+            lifting,
+            walk,
+            exhaustive,
+            sets,
+            recursion,
+        })
     }
 
     /// Joins the states of all the shards of one count, each given once. [`run`](Self::run) then
-    /// gives the outcome.
+    /// gives the outcome. If only some were begun by an earlier release, it first does the others
+    /// again as that release would.
     pub fn merge(code: &'a Code, parts: &[CountState]) -> Result<Self, Error> {
-        Self::resume(code, CountState::merged(parts, code.n())?)
+        let oldest = parts.iter().min_by_key(|part| part.edition).ok_or(Error::Unfinished)?;
+        if parts.iter().all(|part| part.edition == oldest.edition) {
+            return Self::resume(code, CountState::merged(parts, code.n())?);
+        }
+        let alike = |part: &CountState| {
+            let (edition, places) = (oldest.edition, oldest.places.clone());
+            let anew = CountState { edition, places, ..CountState::new(part.goal, part.shard) };
+            Ok(if part.edition == edition { part.clone() } else { Self::begin(code, anew)?.state })
+        };
+        let parts = parts.iter().map(alike).collect::<Result<_, Error>>()?;
+        Ok(Self { parts, ..Self::resume(code, CountState::new(oldest.goal, Shard::WHOLE))? })
     }
 
     /// What [`resume`](Self::resume) needs.
@@ -84,12 +131,13 @@ impl<'a> Counter<'a> {
 
     /// What is proved so far.
     pub fn outcome(&self) -> Outcome {
-        self.state.outcome(self.code.n())
+        self.state.outcome(self.given.n())
     }
 
     /// Whether this shard has nothing left to do.
     pub fn is_done(&self) -> bool {
-        self.state.is_reached(self.code.n())
+        self.state.is_reached(self.given.n())
+            || self.witness.is_some_and(|weight| self.state.exact_to >= weight)
             || self.state.shard != Shard::WHOLE && self.state.is_listed()
     }
 
@@ -99,6 +147,13 @@ impl<'a> Counter<'a> {
         self.state.round.as_ref().map_or((self.state.exact_to, 1.0), |round| {
             (round.max_weight, done(round).clamp(0.0, 1.0))
         })
+    }
+
+    /// Whether the tasks of the present round are so even that [`progress`](Self::progress) tells the
+    /// time that is left.
+    pub fn is_steady(&self) -> bool {
+        self.state.is_listing()
+            || self.state.round.as_ref().is_some_and(|round| round.layout.is_some())
     }
 
     /// Works until done or cancelled.
@@ -111,6 +166,12 @@ impl<'a> Counter<'a> {
     pub fn advance(&mut self, slice: Duration, cancel: Cancel) {
         let start = Instant::now();
         let should_pause = || start.elapsed() >= slice || cancel();
+        while !self.parts.is_empty() {
+            self.catch_up(slice, cancel);
+            if should_pause() {
+                return;
+            }
+        }
         while !self.is_done() && !self.state.is_full() {
             if self.state.round.is_none() {
                 self.open_round();
@@ -161,68 +222,77 @@ impl<'a> Counter<'a> {
         settled
     }
 
-    /// Marks the weights up to `weight` as exact, and those up to the next that can occur.
-    fn settle(&mut self, weight: usize) {
-        self.state.exact_to = (weight + 1).next_multiple_of(self.plan.divisor) - 1;
+    /// Marks the weights up to `weight` as exact, and those up to the next that can occur. A method
+    /// may know a greater `divisor` of the weights than the plan does.
+    fn settle(&mut self, weight: usize, divisor: usize) {
+        self.state.exact_to = (weight + 1).next_multiple_of(self.plan.divisor.max(divisor)) - 1;
     }
 
     fn open_round(&mut self) {
-        let (method, max_weight) = self.plan.next(&self.state);
-        let leaders = match method {
-            Method::ClosedForm => Vec::new(),
-            Method::Exhaustive | Method::MacWilliams => vec![0],
-            _ => self.plan.leaders(max_weight),
-        };
-        let mut pending: Vec<Task> =
-            leaders.iter().map(|&leader| Task::coset(leader, 1.0 / leaders.len() as f64)).collect();
-        // Tasks are taken from the end. The first cosets take longest and should start first, but
-        // the last give the most words for their work, and so settle a contest soonest.
-        if self.state.rival.is_none() {
-            pending.reverse();
+        let round = self.plan.round(&self.state);
+        self.state.used(round.method);
+        (self.state.round, self.sets) = (Some(round), None);
+    }
+
+    /// Advances the part that is furthest behind, and merges them all once that is possible.
+    fn catch_up(&mut self, slice: Duration, cancel: Cancel) {
+        let behind = self.parts.iter_mut().min_by_key(|part| (part.exact_to, part.is_listed()));
+        let (behind, code) = (behind.expect("there are parts"), self.given);
+        let mut part = Self::resume(code, behind.clone()).expect("it was begun for this code");
+        part.advance(slice.min(Duration::from_secs(1)), cancel);
+        *behind = part.state;
+        if let Ok(whole) = Self::merge(code, &self.parts) {
+            *self = whole;
         }
-        self.state.round = Some(Round { method, max_weight, pending, work: 0 });
-        self.state.used(method);
     }
 
     /// Works on the open round, and tells whether it is now closed.
     fn work(&mut self, should_pause: Cancel, cancel: Cancel) -> bool {
-        let (code, state, spent) = (self.code, &mut self.state, &mut self.spent);
-        let Round { method, max_weight, .. } = *state.round.as_ref().expect("a round is open");
-        let finished = match method {
-            Method::ClosedForm => self.apply_closed_forms(max_weight, cancel),
-            Method::Enumeration => run_tasks(&Enumeration(code), state, spent, should_pause),
-            Method::Lifting => run_tasks(
-                self.lifting.get_or_insert_with(|| Lifting::new(code, max_weight)),
-                state,
-                spent,
-                should_pause,
-            ),
-            Method::Walk => run_tasks(
-                self.walk.get_or_insert_with(|| Walk::new(code)),
-                state,
-                spent,
-                should_pause,
-            ),
-            Method::PlainWalk => run_tasks(&PlainWalk(code), state, spent, should_pause),
-            Method::Exhaustive | Method::MacWilliams => {
-                let rows = || {
-                    if method == Method::Exhaustive {
-                        code.generator()
-                    } else {
-                        code.parity_checks()
-                    }
-                };
+        let (subject, state, spent) = (self.plan.code.clone(), &mut self.state, &mut self.spent);
+        let Round { method, max_weight, ref layout, .. } =
+            *state.round.as_ref().expect("a round is open");
+        let (code, layout, mut divisor) = (&*subject, layout.clone(), 1);
+        let finished = match (method, layout) {
+            (_, Some(Layout::Sets(schedule))) => {
+                divisor = schedule.divisor;
+                let sets = || InformationSets::new(code, schedule, max_weight, state.goal.cosets);
+                run_tasks(self.sets.get_or_insert_with(sets), state, spent, should_pause)
+            }
+            (_, Some(Layout::Split(split))) => {
+                let recursion = self.recursion.get_or_insert_with(|| Recursion::new(code, &split));
+                // A shard stops here: only the whole sums can be converted.
+                return run_tasks(recursion, state, spent, should_pause)
+                    && state.shard == Shard::WHOLE
+                    && {
+                        let listed = recursion.distribution(&state.listed());
+                        self.convert(&listed, split.dual, cancel)
+                    };
+            }
+            (Method::ClosedForm, _) => self.apply_closed_forms(max_weight, cancel),
+            (Method::Enumeration, _) => run_tasks(&Enumeration(code), state, spent, should_pause),
+            (Method::Lifting, _) => {
+                let lifting =
+                    self.lifting.get_or_insert_with(|| Lifting::new(subject.clone(), max_weight));
+                run_tasks(lifting, state, spent, should_pause)
+            }
+            (Method::Walk, _) => {
+                let walk = self.walk.get_or_insert_with(|| Walk::new(subject.clone()));
+                run_tasks(walk, state, spent, should_pause)
+            }
+            (Method::PlainWalk, _) => run_tasks(&PlainWalk(code), state, spent, should_pause),
+            _ => {
+                let dual = method == Method::MacWilliams;
+                let rows = || if dual { code.parity_checks() } else { code.generator() };
                 let listing =
                     self.exhaustive.get_or_insert_with(|| Exhaustive::new(rows(), code.n()));
-                // A shard stops here: only the whole list can be converted.
                 return run_tasks(listing, state, spent, should_pause)
                     && state.shard == Shard::WHOLE
-                    && self.convert_listed(method, cancel);
+                    && self.convert(&self.state.listed(), dual, cancel);
             }
         };
         if let Some(round) = self.state.round.take_if(|_| finished) {
             let before = self.state.exact_to;
-            self.settle(max_weight);
+            self.settle(max_weight, divisor);
             if matches!(method, Method::Walk | Method::PlainWalk) {
                 (self.state.stride, self.state.work) =
                     (self.state.exact_to - before, [self.state.work[1], round.work]);
@@ -235,11 +305,15 @@ impl<'a> Counter<'a> {
         let d_min = self.plan.floor;
         let words = if max_weight == d_min {
             let words = |leader| {
-                (leader, d_min, BigUint::from(1u8) << core_rows::free_core_rows(self.code, leader))
+                (
+                    leader,
+                    d_min,
+                    BigUint::from(1u8) << core_rows::free_core_rows(&self.plan.code, leader),
+                )
             };
             self.plan.leaders(d_min).into_iter().map(words).collect()
         } else {
-            let Some(counts) = monomial::below_double(self.code, max_weight, cancel) else {
+            let Some(counts) = monomial::below_double(&self.plan.code, max_weight, cancel) else {
                 return false;
             };
             counts.into_iter().map(|(weight, count)| (0, weight, count)).collect::<Vec<_>>()
@@ -251,15 +325,13 @@ impl<'a> Counter<'a> {
         true
     }
 
-    fn convert_listed(&mut self, method: Method, cancel: Cancel) -> bool {
-        let n = self.code.n();
-        let listed: Spectrum =
-            self.state.listed.iter().map(|(&weight, count)| (weight, count.0.clone())).collect();
-        let counts: Box<dyn Iterator<Item = BigUint>> = match method {
-            Method::Exhaustive => {
-                Box::new((0..=n).map(|weight| listed.get(&weight).cloned().unwrap_or_default()))
-            }
-            _ => Box::new(macwilliams::transform(&listed, n)),
+    /// Takes the counts from the whole distribution of the code, or of its dual.
+    fn convert(&mut self, listed: &Spectrum, dual: bool, cancel: Cancel) -> bool {
+        let n = self.given.n();
+        let counts: Box<dyn Iterator<Item = BigUint>> = if dual {
+            Box::new(macwilliams::transform(listed, n))
+        } else {
+            Box::new((0..=n).map(|weight| listed.get(&weight).cloned().unwrap_or_default()))
         };
         for (weight, count) in counts.enumerate().skip(1) {
             if count != BigUint::ZERO {

@@ -7,6 +7,7 @@
 //! constants are rules of thumb, set by hand and not fitted; a poor one costs time, never a word.
 
 use std::f64::consts::LN_2;
+use std::sync::OnceLock;
 
 use wmin_code::{Code, PartialOrder, Shard, Symbol};
 
@@ -14,6 +15,9 @@ use super::goal::{Extent, Goal, Method};
 use super::state::CountState;
 use crate::error::Error;
 use crate::exhaustive::MAX_DIMENSION;
+use crate::information_sets::Cover;
+use crate::recursion::{Estimate, Split};
+use crate::subject::Subject;
 
 /// After a round of less work than this, 50 ms, the next is not worth having if the last one is
 /// near: to overshoot then costs a wait that nobody minds.
@@ -36,7 +40,7 @@ const LEAST_WALK: f64 = 2_000.0;
 
 /// What the planner knows of a code.
 pub(crate) struct Plan<'a> {
-    code: &'a Code,
+    pub(super) code: Subject<'a>,
     /// No word of the coset of the i-th free position is lighter than entry i.
     floors: Vec<usize>,
     /// The least of them, and at least 1.
@@ -46,21 +50,26 @@ pub(crate) struct Plan<'a> {
     punctured: bool,
     /// A plain polar code that obeys the partial order, which has closed forms.
     decreasing: bool,
+    pub(super) cover: OnceLock<Cover>,
+    pub(super) split: OnceLock<(Split, Estimate)>,
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(code: &'a Code) -> Self {
+    pub fn new(code: impl Into<Subject<'a>>) -> Self {
+        let code: Subject = code.into();
         let punctured = code.is_punctured();
-        let floors = coset_floors(code);
+        let floors = coset_floors(&code);
         let floor = floors.iter().min().map_or(1, |&floor| floor.max(1));
         let decreasing = !punctured
             && code.is_plain()
             && PartialOrder::new(code.mother_len()).violations(code.free()).is_empty();
         Self {
-            code,
             floors,
             floor,
-            divisor: if punctured { 1 } else { divisor(code) },
+            divisor: if punctured { 1 } else { divisor(&code) },
+            code,
+            cover: OnceLock::new(),
+            split: OnceLock::new(),
             punctured,
             decreasing,
         }
@@ -77,7 +86,7 @@ impl<'a> Plan<'a> {
             .collect()
     }
 
-    fn listing(&self, goal: Goal) -> (Method, usize) {
+    pub(super) fn listing(&self, goal: Goal) -> (Method, usize) {
         let (k, checks) = (self.code.k(), self.code.n() - self.code.k());
         match goal.method {
             Some(Method::Exhaustive) => (Method::Exhaustive, k),
@@ -87,10 +96,9 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// Refuses a goal that cannot be reached.
+    /// Refuses a method that does not apply.
     pub fn admit(&self, goal: Goal) -> Result<(), Error> {
         let lists = matches!(goal.method, Some(Method::Exhaustive | Method::MacWilliams));
-        let wants_all = matches!(goal.extent, Extent::MaxWeight(weight) if weight >= self.code.n());
         let dimension = self.listing(goal).1;
         match goal.method {
             Some(Method::ClosedForm) if !self.decreasing => Err(Error::Method(
@@ -99,22 +107,25 @@ impl<'a> Plan<'a> {
             Some(Method::Enumeration | Method::Lifting) if self.punctured => {
                 Err(Error::Method("core rows do not describe a punctured code"))
             }
-            _ if lists && goal.cosets => {
+            Some(Method::InformationSets) if !Cover::suits(&self.code) => {
+                Err(Error::Method("information sets need K ≤ 512 and N ≤ 4096"))
+            }
+            Some(Method::CosetRecursion) if !Split::suits(&self.code) => {
+                Err(Error::Method("the coset recursion needs min(K, N−K) ≤ 256 and N ≤ 1024"))
+            }
+            _ if (lists || goal.method == Some(Method::CosetRecursion)) && goal.cosets => {
                 Err(Error::Method("listing every word does not tell the cosets apart"))
             }
             _ if lists && dimension > MAX_DIMENSION => {
                 Err(Error::Method("there are too many words to list"))
             }
-            _ if wants_all && dimension > MAX_DIMENSION => {
-                let cutoff = if self.decreasing {
-                    2 * self.floor - 1
-                } else {
-                    (self.floor + 2).max(self.floor * 5 / 4)
-                };
-                Err(Error::TooManyWords { dimension, limit: MAX_DIMENSION, cutoff })
-            }
             _ => Ok(()),
         }
+    }
+
+    /// A weight that is likely to be in reach.
+    pub(super) fn cutoff(&self) -> usize {
+        if self.decreasing { 2 * self.floor - 1 } else { (self.floor + 2).max(self.floor * 5 / 4) }
     }
 
     /// The method and the greatest weight of the next round.
@@ -177,7 +188,13 @@ impl<'a> Plan<'a> {
     }
 
     /// A rough cost of walking up to `weight`, in the time that it takes to list one word.
-    fn walk_cost(&self, state: &CountState, weight: usize) -> f64 {
+    pub(super) fn walk_cost(&self, state: &CountState, weight: usize) -> f64 {
+        let measured = if state.shard == Shard::WHOLE { GROWTH * state.work[1] } else { 0 };
+        self.least_walk_cost(weight).max(measured as f64)
+    }
+
+    /// The same before any round has been walked.
+    pub fn least_walk_cost(&self, weight: usize) -> f64 {
         // The walk lists the light words of the left half. A random code has the fewest.
         let half = self.code.mother_len() / 2;
         let k = self.code.free().as_slice().partition_point(|&free| free < half);
@@ -186,8 +203,7 @@ impl<'a> Plan<'a> {
         let log2_words = (ln_factorial(half) - ln_factorial(ones) - ln_factorial(half - ones))
             / LN_2
             - (half - k) as f64;
-        let measured = if state.shard == Shard::WHOLE { GROWTH * state.work[1] } else { 0 };
-        (WORK_PER_LEFT_WORD * libm::exp2(log2_words)).max(measured as f64).max(LEAST_WALK)
+        (WORK_PER_LEFT_WORD * libm::exp2(log2_words)).max(LEAST_WALK)
     }
 }
 

@@ -11,6 +11,8 @@ use crate::engine::cursor::Task;
 use crate::engine::pool::Sink;
 use crate::engine::tally::Count;
 use crate::error::Error;
+use crate::information_sets::Schedule;
+use crate::recursion::Split;
 use crate::weights::Spectrum;
 
 /// One pass of one method, which settles the weights up to `max_weight`.
@@ -20,7 +22,20 @@ pub(super) struct Round {
     pub max_weight: usize,
     pub pending: Vec<Task>,
     pub work: u64,
+    #[serde(default)]
+    pub layout: Option<Layout>,
 }
+
+/// What the tasks of a round refer to, if not to cosets.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(super) enum Layout {
+    Sets(Schedule),
+    Split(Split),
+}
+
+/// How rounds are chosen and dealt out. Shards add up only within one edition. Edition 0 has no
+/// layouts, and its shards walk one weight at a time.
+pub(super) const EDITION: u32 = 1;
 
 /// The state of a [`Counter`](super::Counter), to be saved and resumed.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -33,13 +48,18 @@ pub struct CountState {
     pub(super) counts: BTreeMap<usize, Count>,
     /// The first of `counts`, by leader.
     pub(super) cosets: BTreeMap<usize, Count>,
-    /// The weights of all the words listed, of the code or of its dual.
+    /// The weights of all the words listed, of the code or of its dual; or the recursion's sums.
     pub(super) listed: BTreeMap<usize, Count>,
     pub(super) methods: Vec<Method>,
     pub(super) round: Option<Round>,
     /// By how much the last round raised the weight, and the work of the last two rounds.
     pub(super) stride: usize,
     pub(super) work: [u64; 2],
+    #[serde(default)]
+    pub(super) edition: u32,
+    /// Where each column is put, if the code is counted in another order.
+    #[serde(default)]
+    pub(super) places: Option<Vec<usize>>,
     /// The count is abandoned once the code is worse than this `(d_min, A_dmin)`.
     #[serde(skip)]
     pub(super) rival: Option<(usize, BigUint)>,
@@ -59,6 +79,8 @@ impl CountState {
             round: None,
             stride: 0,
             work: [0; 2],
+            edition: EDITION,
+            places: None,
             rival: None,
         }
     }
@@ -73,14 +95,17 @@ impl CountState {
     }
 
     pub(super) fn is_listing(&self) -> bool {
-        self.round
-            .as_ref()
-            .is_some_and(|round| matches!(round.method, Method::Exhaustive | Method::MacWilliams))
+        let listings = [Method::Exhaustive, Method::MacWilliams, Method::CosetRecursion];
+        self.round.as_ref().is_some_and(|round| listings.contains(&round.method))
     }
 
     /// Every word is listed, and only the conversion to counts remains.
     pub(super) fn is_listed(&self) -> bool {
         self.is_listing() && self.round.as_ref().is_some_and(|round| round.pending.is_empty())
+    }
+
+    pub(super) fn listed(&self) -> Spectrum {
+        self.listed.iter().map(|(&weight, count)| (weight, count.0.clone())).collect()
     }
 
     pub(super) fn used(&mut self, method: Method) {
@@ -98,6 +123,7 @@ impl CountState {
         let mut whole = Self {
             exact_to: slowest.exact_to,
             methods: slowest.methods.clone(),
+            places: slowest.places.clone(),
             ..Self::new(slowest.goal, Shard::WHOLE)
         };
         let lightest = parts.iter().filter_map(|part| part.counts.keys().next()).min();

@@ -18,6 +18,11 @@ pub(crate) trait Tree: Sync {
     /// Buffers that one thread reuses.
     type Scratch: Default + Send;
 
+    /// The greatest index that it tallies under.
+    fn last_bin(&self, max_weight: usize) -> usize {
+        max_weight
+    }
+
     /// Counts the words of weight up to `max_weight` in the part of the coset that `cursor` allows.
     fn visit(
         &self,
@@ -105,7 +110,7 @@ impl<'a, T: Tree, K: Sink> Pool<'a, T, K> {
             Worker(Box::new((
                 Default::default(),
                 Cursor::new(self.shard),
-                Tally::new(self.max_weight),
+                Tally::new(self.tree.last_bin(self.max_weight)),
             )))
         });
         let (scratch, cursor, tally) = &mut *worker.0;
@@ -117,6 +122,9 @@ impl<'a, T: Tree, K: Sink> Pool<'a, T, K> {
 
         let mut shared = self.lock();
         tally.drain(|weight, count| shared.sink.take(leader, weight, count));
+        for (leader, weight) in tally.strays.drain(..) {
+            shared.sink.take(leader, weight, 1u8.into());
+        }
         shared.work += work;
         shared.idle.push(worker);
         if pause || shared.sink.is_full() {

@@ -29,6 +29,8 @@ pub(crate) struct Tally {
     met: Vec<bool>,
     weights: Vec<usize>,
     large: Vec<(usize, BigUint)>,
+    /// The leader and the weight of single words that are not in the coset of the task.
+    pub strays: Vec<(usize, usize)>,
 }
 
 impl Tally {
@@ -38,10 +40,11 @@ impl Tally {
             met: vec![false; max_weight + 1],
             weights: Vec::new(),
             large: Vec::new(),
+            strays: Vec::new(),
         }
     }
 
-    /// Counts `words`·2^`doublings` words, which is not 0, unless another shard owns them.
+    /// Counts `words`·2^`doublings` words, unless another shard owns them.
     #[inline(always)]
     pub fn add(&mut self, owned: bool, weight: usize, words: u128, doublings: usize) {
         if !std::mem::replace(&mut self.met[weight], true) {

@@ -31,6 +31,7 @@ use crate::engine::cursor::{Cursor, Task};
 use crate::engine::pool::{Pool, Sink, Tree};
 use crate::engine::tally::Tally;
 use crate::rows::sum_over_subsets;
+use crate::subject::Subject;
 
 /// A block's solutions are walked in groups of 2^GROUP, so that any number of them can be indexed.
 const GROUP: usize = 32;
@@ -50,7 +51,7 @@ fn solve_work(block: &Block, width: usize) -> usize {
 /// A syndrome has a bit for each forced position, counted from the last. The checks from any
 /// position on are then its lowest bits, and later blocks need fewer words.
 pub(crate) struct Lifting<'a> {
-    code: &'a Code,
+    code: Subject<'a>,
     /// How many forced positions there are from each position on.
     checks_from: Vec<usize>,
     /// The syndrome of each position of u.
@@ -63,7 +64,8 @@ pub(crate) struct Lifting<'a> {
 
 impl<'a> Lifting<'a> {
     /// Prepares for the cosets whose rows weigh up to `max_weight`.
-    pub fn new(code: &'a Code, max_weight: usize) -> Self {
+    pub fn new(code: impl Into<Subject<'a>>, max_weight: usize) -> Self {
+        let code: Subject = code.into();
         let len = code.mother_len();
         let mut checks_from = vec![0; len + 1];
         for position in (0..len).rev() {

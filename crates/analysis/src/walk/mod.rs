@@ -24,7 +24,7 @@ mod trellis;
 use std::ops::{ControlFlow, RangeInclusive};
 
 use fearless_simd::{Level, Simd};
-use wmin_code::{Bits, Code, Symbol, gf2};
+use wmin_code::{Bits, Symbol, gf2};
 use wmin_simd::dispatch;
 
 use self::nodes::{Block, Node, Nodes};
@@ -32,6 +32,7 @@ use self::solver::{Problem, Solver, Verdict};
 use crate::engine::cursor::Cursor;
 use crate::engine::pool::Tree;
 use crate::engine::tally::Tally;
+use crate::subject::Subject;
 
 pub(crate) struct Walk<'a> {
     nodes: Nodes<'a>,
@@ -57,8 +58,8 @@ enum Output<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(code: &'a Code) -> Self {
-        Self { nodes: Nodes::new(code), level: Level::new() }
+    pub fn new(code: impl Into<Subject<'a>>) -> Self {
+        Self { nodes: Nodes::new(code.into()), level: Level::new() }
     }
 
     /// Lists the words of the coset of these weights.

@@ -3,10 +3,11 @@
 
 use std::sync::OnceLock;
 
-use wmin_code::{Code, gf2};
+use wmin_code::gf2;
 
 use crate::engine::cursor::scramble;
 use crate::rows::sum_over_subsets;
+use crate::subject::Subject;
 
 /// u is kept in blocks of 256 positions, a vector register each.
 pub(super) type Block = [u64; 4];
@@ -84,7 +85,7 @@ impl Checks {
 }
 
 pub(super) struct Nodes<'a> {
-    pub code: &'a Code,
+    pub code: Subject<'a>,
     pub len: usize,
     /// The length of u in blocks.
     pub blocks: usize,
@@ -98,7 +99,7 @@ pub(super) struct Nodes<'a> {
 }
 
 impl<'a> Nodes<'a> {
-    pub fn new(code: &'a Code) -> Self {
+    pub fn new(code: Subject<'a>) -> Self {
         let len = code.mother_len();
         let blocks = len.div_ceil(256);
         let mut free_before = vec![0; len + 1];

@@ -9,6 +9,7 @@ use wmin_analysis::{CountState, Counter, Goal, Outcome};
 use wmin_code::{Cancel, Code, Shard};
 use wmin_sim::{Simulation, SimulationState};
 
+use super::pace::Pace;
 use crate::control::Control;
 use crate::error::Result;
 
@@ -31,6 +32,11 @@ pub(crate) trait Job<'a>: Sized {
 
     /// What it is doing, and which part of that is done.
     fn progress(&self) -> (String, f64);
+
+    /// Whether that part grows in step with the time.
+    fn is_steady(&self) -> bool {
+        false
+    }
 }
 
 /// The part of a [`Job`] that each library already has under the same names.
@@ -67,6 +73,10 @@ impl<'a> Job<'a> for Counter<'a> {
         let (weight, fraction) = self.progress();
         (format!("weights up to {weight}"), fraction)
     }
+
+    fn is_steady(&self) -> bool {
+        self.is_steady()
+    }
 }
 
 impl<'a> Job<'a> for Search {
@@ -96,12 +106,16 @@ pub(crate) fn work<'a, J: Job<'a>>(
     control: &Control,
     mut between: impl FnMut(&[J], usize),
 ) {
+    let mut paces = vec![Pace::default(); jobs.len()];
     while !jobs.iter().all(J::is_done) {
         for (index, code) in codes.iter().enumerate() {
             if !jobs[index].is_done() && !control.is_overdue() {
                 jobs[index].advance(SLICE, &control.cancel());
                 let (activity, fraction) = jobs[index].progress();
-                control.progress(&format!("{}: {activity}", code.name()), fraction);
+                let left =
+                    paces[index].left(&activity, fraction).filter(|_| jobs[index].is_steady());
+                let left = left.map_or(String::new(), |left| format!(", about {left} left"));
+                control.progress(&format!("{}: {activity}{left}", code.name()), fraction);
                 between(jobs, index);
             }
         }

@@ -4,6 +4,7 @@ mod checkpoint;
 mod fill;
 mod job;
 mod long_run;
+mod pace;
 mod rare;
 mod simulator;
 

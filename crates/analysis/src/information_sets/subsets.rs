@@ -1,0 +1,59 @@
+//! The subsets of one size, in colexicographic order: those of 0..m come before any that has m.
+
+/// C(n, k), or the greatest number if that is less.
+pub(super) fn binomial(n: usize, k: usize) -> u64 {
+    let step = |count: u64, taken: usize| {
+        u64::try_from(u128::from(count) * n.saturating_sub(taken) as u128 / (taken + 1) as u128)
+            .ok()
+    };
+    (0..if k > n { k } else { k.min(n - k) }).try_fold(1, step).unwrap_or(u64::MAX)
+}
+
+/// The subset at a place in the order, with its members ascending.
+pub(super) fn subset(size: usize, mut place: u64) -> Vec<usize> {
+    let mut members = vec![0; size];
+    for (index, member) in members.iter_mut().enumerate().rev() {
+        // `before` subsets lie below `member`, and `through` below the next.
+        let (mut before, mut through) = (0, 1);
+        *member = index;
+        while through <= u128::from(place) {
+            *member += 1;
+            (before, through) =
+                (through, through * (*member + 1) as u128 / (*member - index) as u128);
+        }
+        place -= before as u64;
+    }
+    members
+}
+
+/// Goes to the next subset, and tells how many of the lowest members have changed.
+#[inline(always)]
+pub(super) fn step(members: &mut [usize]) -> usize {
+    for index in 0..members.len() {
+        if members.get(index + 1) != Some(&(members[index] + 1)) {
+            members[index] += 1;
+            return index + 1;
+        }
+        members[index] = index;
+    }
+    0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_order_is_that_of_the_binary_numbers() {
+        for size in 1..6 {
+            let mut stepped = subset(size, 0);
+            let masks = (0..1u64 << 9).filter(|mask| mask.count_ones() as usize == size);
+            assert_eq!(masks.clone().count() as u64, binomial(9, size));
+            for (mask, place) in masks.zip(0..) {
+                assert!(wmin_code::gf2::ones(&[mask]).eq(stepped.iter().copied()));
+                assert_eq!(subset(size, place), stepped);
+                step(&mut stepped);
+            }
+        }
+    }
+}

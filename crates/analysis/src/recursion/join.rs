@@ -1,0 +1,122 @@
+//! Joining two tables, at 16 points modulo a prime below 2³¹.
+//!
+//! The loops are over whole entries, and the compiler turns each into a few vector instructions.
+//! Products are reduced as Montgomery does and transforms are not normalised, so a join multiplies
+//! its result by 2^(parity − 32).
+
+use std::array::from_fn;
+
+use super::network::{Join, Shape};
+use super::points::LANES;
+
+/// An enumerator at each point. It fills one cache line.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(super) struct Entry(pub [u32; LANES]);
+
+#[derive(Clone, Copy)]
+pub(super) struct Modulus {
+    prime: u32,
+    /// Of the prime, modulo 2³².
+    inverse: u32,
+}
+
+impl Modulus {
+    pub fn new(prime: u32) -> Self {
+        // Each step of Newton's method doubles the bits that are right.
+        let step = |x: u32, _| x.wrapping_mul(2u32.wrapping_sub(prime.wrapping_mul(x)));
+        Self { prime, inverse: (0..4).fold(prime, step) }
+    }
+
+    #[inline(always)]
+    fn add(self, a: u32, b: u32) -> u32 {
+        a.wrapping_add(b).min(a.wrapping_add(b).wrapping_sub(self.prime))
+    }
+
+    #[inline(always)]
+    fn subtract(self, a: u32, b: u32) -> u32 {
+        a.wrapping_sub(b).min(a.wrapping_sub(b).wrapping_add(self.prime))
+    }
+
+    /// Adds a product to a sum that stays below prime · 2³².
+    #[inline(always)]
+    fn accumulate(self, sum: u64, product: u64) -> u64 {
+        let sum = sum.wrapping_add(product);
+        sum.min(sum.wrapping_sub(u64::from(self.prime) << 32))
+    }
+
+    /// Divides such a sum by 2³².
+    #[inline(always)]
+    fn reduce(self, sum: u64) -> u32 {
+        let multiple = u64::from((sum as u32).wrapping_mul(self.inverse)) * u64::from(self.prime);
+        self.subtract((sum >> 32) as u32, (multiple >> 32) as u32)
+    }
+
+    /// The Walsh-Hadamard transform of each run of 2^`bits` entries.
+    #[inline(always)]
+    fn transform(self, entries: &mut [Entry], bits: usize) {
+        // The low stages are done a cached piece at a time.
+        for (stages, piece) in [(0..bits.min(8), 8), (8..bits, bits)] {
+            for piece in entries.chunks_mut(1 << piece) {
+                for half in stages.clone().map(|stage| 1 << stage) {
+                    for block in piece.chunks_exact_mut(2 * half) {
+                        let (left, right) = block.split_at_mut(half);
+                        for (left, right) in left.iter_mut().zip(right) {
+                            let (a, b) = (left.0, right.0);
+                            left.0 = from_fn(|lane| self.add(a[lane], b[lane]));
+                            right.0 = from_fn(|lane| self.subtract(a[lane], b[lane]));
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Join {
+    /// Fills `result` from the tables of the children. `blocks` are buffers.
+    #[inline(always)]
+    pub(super) fn run(
+        &self,
+        modulus: Modulus,
+        tables: [&[Entry]; 2],
+        blocks: &mut [Vec<Entry>; 2],
+        result: &mut Vec<Entry>,
+    ) {
+        let Shape { shared, outer, inner, parity } = self.shape;
+        // Counting up flips the lowest bits, and so moves an index by the sum of their steps.
+        let carries = self.steps.each_ref().map(|steps| {
+            let sums = steps.iter().scan(0, |sum, step| Some(*sum ^= step).map(|()| *sum));
+            sums.chain([0]).collect::<Vec<usize>>()
+        });
+        let mut places = [(0usize, 0); 2];
+        result.clear();
+        for _ in 0..1usize << shared {
+            for (side, block) in blocks.iter_mut().enumerate() {
+                let (count, index) = &mut places[side];
+                block.clear();
+                for _ in 0..1usize << (outer[side] + inner + parity) {
+                    block.push(tables[side][*index]);
+                    *index ^= carries[side][count.trailing_ones() as usize];
+                    *count += 1;
+                }
+                modulus.transform(block, parity);
+            }
+            let start = result.len();
+            for first in blocks[0].chunks_exact(1 << (inner + parity)) {
+                for second in blocks[1].chunks_exact(1 << (inner + parity)) {
+                    for frequency in 0..1 << parity {
+                        let (mut sums, mut at) = ([0; LANES], frequency);
+                        while let (Some(a), Some(b)) = (first.get(at), second.get(at)) {
+                            let product = |lane: usize| u64::from(a.0[lane]) * u64::from(b.0[lane]);
+                            sums = from_fn(|lane| modulus.accumulate(sums[lane], product(lane)));
+                            at += 1 << parity;
+                        }
+                        result.push(Entry(from_fn(|lane| modulus.reduce(sums[lane]))));
+                    }
+                }
+            }
+            modulus.transform(&mut result[start..], parity);
+        }
+    }
+}
