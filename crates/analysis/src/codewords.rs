@@ -8,6 +8,7 @@ use wmin_code::{Bits, Cancel, Code, Shard, gf2};
 use crate::counter::Plan;
 use crate::engine::cursor::{Cursor, Task};
 use crate::information_sets::InformationSets;
+use crate::subject::Subject;
 use crate::walk::{Visitor, Walk};
 
 /// The tasks that information sets run at once. It is fixed, so that the order of the words does not
@@ -34,6 +35,7 @@ pub(crate) fn list_sent(
     cancel: Cancel,
     visit: &mut dyn FnMut(&Bits) -> ControlFlow<()>,
 ) -> bool {
+    let code = &*Subject::with_known_zeros(code);
     let plan = Plan::new(code);
     let Some((schedule, _)) = plan.cheaper_sets(weight.min(code.n()), plan.least_walk_cost(weight))
     else {

@@ -5,11 +5,12 @@
 //! depth-first walk that prunes above W lists every codeword of weight up to W. Each prefix that
 //! survives costs O(log N) on average.
 
-use wmin_code::{Bits, Code, Symbol, gf2};
+use wmin_code::{Bits, Code, gf2};
 
 use crate::engine::cursor::Cursor;
 use crate::engine::pool::Tree;
 use crate::engine::tally::Tally;
+use crate::weights::position_weights;
 
 /// The [work](crate::engine::cursor#work) of one position: its share of the LLRs and partial sums.
 const POSITION_WORK: usize = 25;
@@ -81,13 +82,7 @@ impl Tree for PlainWalk<'_> {
                 words: vec![vec![false; len]; layers + 1],
                 u: gf2::with_ones(len, []),
             };
-            decoder.llrs.push(
-                self.0
-                    .symbols()
-                    .iter()
-                    .map(|&symbol| i32::from(symbol != Symbol::Punctured))
-                    .collect(),
-            );
+            decoder.llrs.push(position_weights(self.0).map(i32::from).collect());
         }
         let mut weight = 0;
         for position in 0..=leader {

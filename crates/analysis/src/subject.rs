@@ -3,11 +3,18 @@ use std::sync::Arc;
 
 use wmin_code::Code;
 
-/// The code that is counted: the caller's, or the same with its columns in a better order.
+/// The code that is counted: the caller's, or the same in a form that is easier to count.
 #[derive(Clone)]
 pub(crate) enum Subject<'a> {
     Given(&'a Code),
-    Reordered(Arc<Code>),
+    Prepared(Arc<Code>),
+}
+
+impl<'a> Subject<'a> {
+    /// A punctured position leaves the walk a free choice, which is wasted if it is always 0.
+    pub fn with_known_zeros(code: &'a Code) -> Self {
+        code.with_known_zeros().map_or(Self::Given(code), |code| Self::Prepared(code.into()))
+    }
 }
 
 impl<'a> From<&'a Code> for Subject<'a> {
@@ -23,7 +30,7 @@ impl Deref for Subject<'_> {
     fn deref(&self) -> &Code {
         match self {
             Self::Given(code) => code,
-            Self::Reordered(code) => code,
+            Self::Prepared(code) => code,
         }
     }
 }

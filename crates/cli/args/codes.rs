@@ -67,6 +67,7 @@ const FLAGS: &[(Field, &str, &str)] = &[
         "READING",
         "Which data bits fill CCRC's frozen positions [default: running]",
     ),
+    (Field::Rnti, "RNTI", "The identifier that masks the CRC of nr-dci [default: 0]"),
     (
         Field::Generator,
         "FILE",
@@ -90,8 +91,8 @@ fn flag(field: Field, value_name: &'static str, help: &'static str) -> Arg {
     let id: &str = field.into();
     let arg = Arg::new(id).help(help).help_heading("Naming a code");
     let arg = match field {
-        Field::N => arg.short('N').short_alias('n'),
-        Field::K => arg.short('K').short_alias('k'),
+        Field::N => arg.short('N').short_alias('n').visible_short_alias('E'),
+        Field::K => arg.short('K').short_alias('k').visible_short_alias('A'),
         _ => arg.long(id.replace('_', "-")),
     };
     if field == Field::OneBased {

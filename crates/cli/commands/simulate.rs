@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use wmin::sim::Decoder;
 use wmin::simulate::Simulate;
-use wmin::{Format, Grid, Result, Sweep};
+use wmin::{Format, Grid, Modulation, Result, Sweep};
 
 use crate::args::{Codes, LongRun, Overlays, keyword, positive};
 use crate::context::{Context, Status};
@@ -48,6 +48,9 @@ pub struct Args {
     /// The SIMD path, which changes no tally, or the floating-point twin
     #[arg(long, default_value = "auto", value_parser = keyword::<Decoder>())]
     decoder: Decoder,
+    /// What Es/N0 is the energy of; it changes nothing else
+    #[arg(long, default_value_t, value_parser = keyword::<Modulation>())]
+    modulation: Modulation,
     /// Plot the curves
     #[arg(long, value_name = "FILE.svg|.tex")]
     plot: Option<PathBuf>,
@@ -63,7 +66,7 @@ impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
         let mut simulate =
             Simulate::new(self.ebn0.or(self.esn0.clone()).map_or(Vec::new(), |grid| grid.0));
-        simulate.axis.is_esn0 = self.esn0.is_some();
+        (simulate.axis.is_esn0, simulate.axis.modulation) = (self.esn0.is_some(), self.modulation);
         simulate.lists = self.list.map_or(simulate.lists, |lists| lists.0);
         (simulate.errors, simulate.frames) = (self.errors, self.frames);
         (simulate.seed, simulate.adaptive, simulate.decoder) =

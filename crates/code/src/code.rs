@@ -4,7 +4,7 @@ use crate::constraints::Constraints;
 use crate::gf2::{self, Bits};
 use crate::layout::{Layout, Symbol};
 use crate::message::Message;
-use crate::{Design, Positions};
+use crate::{Design, NrChain, Positions};
 
 /// A binary linear code, as constraints on u in x = u·G_N.
 ///
@@ -23,6 +23,11 @@ pub struct Code {
     pub(crate) lost_dimension: usize,
     pub(crate) lost_to_shortening: usize,
     pub(crate) notes: Vec<String>,
+    pub(crate) copies: Vec<u16>,
+    /// What is added to every u.
+    pub(crate) offset: Option<Bits>,
+    pub(crate) chain: Option<NrChain>,
+    pub(crate) segments: Vec<Code>,
 }
 
 impl fmt::Debug for Code {
@@ -66,7 +71,8 @@ impl Code {
         self.k() as f64 / self.n() as f64
     }
 
-    /// N, the length of u and x: a power of two, and at least [`n`](Self::n).
+    /// N, the length of u and x: a power of two, and at least [`n`](Self::n) unless positions
+    /// are repeated.
     pub fn mother_len(&self) -> usize {
         self.constraints.len()
     }
@@ -119,7 +125,47 @@ impl Code {
         self.symbols().contains(&Symbol::Punctured)
     }
 
-    /// The positions of x that are sent, in the order of the user's columns.
+    /// How often each position of x is sent.
+    pub fn copies(&self) -> &[u16] {
+        &self.copies
+    }
+
+    /// Whether some position of x is sent more than once.
+    pub fn has_repeats(&self) -> bool {
+        self.copies.iter().any(|&copies| copies > 1)
+    }
+
+    /// What the standard makes of a 5G code.
+    pub fn chain(&self) -> Option<&NrChain> {
+        self.chain.as_ref()
+    }
+
+    /// The blocks, if there are several that are decoded each on its own. They lie one after another
+    /// from the start of x, and the code is all their combinations.
+    pub fn segments(&self) -> &[Self] {
+        &self.segments
+    }
+
+    /// The same code, in which a punctured position that is 0 in every word counts as shortened.
+    /// `None` if there is no such position.
+    pub fn with_known_zeros(&self) -> Option<Self> {
+        self.is_punctured().then_some(())?;
+        let mut support = gf2::with_ones(self.mother_len(), []);
+        for mut word in self.basis() {
+            gf2::transform(word.as_raw_mut_slice());
+            support
+                .as_raw_mut_slice()
+                .iter_mut()
+                .zip(word.as_raw_slice())
+                .for_each(|(all, word)| *all |= word);
+        }
+        let mut layout = self.layout.clone();
+        let zeros = self.layout.punctured().into_iter().filter(|&position| !support[position]);
+        zeros.for_each(|position| layout.symbols[position] = Symbol::Shortened);
+        (layout.symbols != self.layout.symbols).then(|| Self { layout, ..self.clone() })
+    }
+
+    /// The position of x behind each of the user's columns, in their order.
     pub fn sent_positions(&self) -> &[usize] {
         &self.layout.sent
     }

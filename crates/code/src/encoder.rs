@@ -71,6 +71,7 @@ impl Code {
         let lanes: Vec<u32> = data.iter().map(|bit| u32::from(*bit)).collect();
         let mut u_lanes = vec![0; len];
         self.precode(&lanes, &mut u_lanes);
+        self.offset.iter().flat_map(|offset| offset.iter_ones()).for_each(|i| u_lanes[i] ^= 1);
         let mut register = ShiftRegister::new(self.definition.taps.unwrap_or(Taps::IDENTITY));
         let v = (0..len)
             .filter(|&i| register.deconvolve(i, u_lanes[i]) == 1 && self.rate_profile.contains(i));
@@ -81,8 +82,16 @@ impl Code {
         Ok(Encoded { v, u, x: self.sent_word(&x) })
     }
 
+    /// The mother codeword of the zero message. Only in an affine code is it not 0.
+    pub fn offset(&self) -> Bits {
+        let mut x = self.offset.clone().unwrap_or_else(|| gf2::with_ones(self.mother_len(), []));
+        gf2::transform(x.as_raw_mut_slice());
+        x
+    }
+
     /// Encodes 32 messages at once, without allocating. Bit f of `data[j]` is data bit j of message
-    /// f, and bit f of `x[j]` becomes position j of its mother codeword.
+    /// f, and bit f of `x[j]` becomes position j of its mother codeword, less any
+    /// [`offset`](Self::offset).
     ///
     /// # Panics
     /// Unless `data` has [`k`](Self::k) entries and `x` has [`mother_len`](Self::mother_len).

@@ -58,6 +58,8 @@ pub enum Field {
     RateMatching,
     /// The [`CrcNotation`](crate::CrcNotation) of a CRC in hexadecimal.
     CrcNotation,
+    /// The identifier that masks the CRC of a 5G DCI code.
+    Rnti,
 }
 
 impl Field {

@@ -5,7 +5,10 @@ use strum::VariantArray;
 use crate::error::{Error, Result, quoted};
 
 /// Other names of a keyword, without punctuation, and the setting that takes it.
-const ALIASES: [(&str, &str, &[&str]); 7] = [
+const ALIASES: [(&str, &str, &[&str]); 10] = [
+    ("family", "nr-uci", &["uci", "pucch"]),
+    ("family", "nr-dci", &["dci", "pdcch"]),
+    ("family", "nr-pbch", &["pbch"]),
     (
         "family",
         "crc-polar",

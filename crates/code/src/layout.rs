@@ -17,7 +17,7 @@ pub(crate) const MAX_DROPPED: usize = 8192;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Symbol {
-    /// It is sent once.
+    /// It is sent, once or [more often](crate::Code::copies).
     Sent,
     /// It is dropped, and the receiver knows nothing of it.
     Punctured,
@@ -115,6 +115,13 @@ impl Layout {
             }
         }
         Ok(vanishing.pivots())
+    }
+
+    /// How often each position is sent.
+    pub fn copies(&self) -> Vec<u16> {
+        let mut copies = vec![0; self.symbols.len()];
+        self.sent.iter().for_each(|&position| copies[position] += 1);
+        copies
     }
 
     pub fn punctured(&self) -> Vec<usize> {

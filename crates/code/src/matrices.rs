@@ -12,7 +12,7 @@ impl Code {
         to_the_end(|cancel| self.basis_until(cancel))
     }
 
-    /// The generator matrix: the sent word of each data bit.
+    /// The generator matrix: what each data bit adds to the sent word.
     pub fn generator(&self) -> Vec<Bits> {
         to_the_end(|cancel| self.generator_until(cancel))
     }
@@ -88,15 +88,37 @@ impl Code {
         u
     }
 
+    /// The first copies meet the checks of the code, and each later one equals its first.
     pub(crate) fn parity_checks_until(&self, cancel: Cancel) -> Result<Vec<Bits>> {
-        let columns = [self.layout.punctured(), self.layout.sent.clone()].concat();
+        if !self.has_repeats() {
+            return self.checks_on(&self.layout.sent, cancel);
+        }
+        let (mut firsts, mut columns, mut repeats) =
+            (vec![None; self.mother_len()], Vec::new(), Vec::new());
+        for (column, &position) in self.layout.sent.iter().enumerate() {
+            match *firsts[position].get_or_insert(column) {
+                first if first == column => columns.push(column),
+                first => repeats.push(gf2::with_ones(self.n(), [first, column])),
+            }
+        }
+        let positions: Vec<usize> =
+            columns.iter().map(|&column| self.layout.sent[column]).collect();
+        let spread = |check: Bits| {
+            gf2::with_ones(self.n(), gf2::ones(check.as_raw_slice()).map(|at| columns[at]))
+        };
+        Ok(self.checks_on(&positions, cancel)?.into_iter().map(spread).chain(repeats).collect())
+    }
+
+    /// `sent` has each position that is sent once.
+    fn checks_on(&self, sent: &[usize], cancel: Cancel) -> Result<Vec<Bits>> {
+        let columns = [&self.layout.punctured(), sent].concat();
         let is_whole = self.layout.is_whole();
         let checks = self.constraints.forced.iter_ones().map(|position| {
             poll(cancel)?;
             let check = self.constraints.check_on_x(position);
             Ok(if is_whole { check } else { gf2::gathered(check.as_raw_slice(), &columns) })
         });
-        if self.n() == self.mother_len() {
+        if sent.len() == self.mother_len() {
             return checks.collect();
         }
         // With the punctured columns in front, the rows that avoid them come last.
@@ -104,7 +126,7 @@ impl Code {
         for check in checks {
             echelon.insert(check?);
         }
-        let skipped = columns.len() - self.n();
+        let skipped = columns.len() - sent.len();
         let sent: Vec<usize> = (skipped..columns.len()).collect();
         let on_sent = echelon.reduced(cancel)?.into_iter().filter(|(pivot, _)| *pivot >= skipped);
         on_sent

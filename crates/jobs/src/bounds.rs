@@ -82,7 +82,7 @@ impl Bounds {
         let (n, k, ebn0_db) = (code.n(), code.k(), snr - self.axis.offset(code));
         Limit {
             ebn0_db,
-            esn0_db: if self.axis.is_esn0 { snr } else { snr + 10.0 * code.rate().log10() },
+            esn0_db: if self.axis.is_esn0 { snr } else { snr + self.axis.symbol_gain(code) },
             rcu: rcu(n, k, ebn0_db),
             meta_converse: meta_converse(n, k, ebn0_db),
             normal_approximation: normal_approximation(n, k, ebn0_db),

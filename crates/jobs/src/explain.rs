@@ -29,7 +29,7 @@ pub struct Explained {
     /// The word that was followed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub word: Option<Word>,
-    /// Whether the words are sent with fewer ones than these.
+    /// Whether the words are sent with other weights than these.
     #[serde(skip)]
     pub punctured: bool,
 }
@@ -144,7 +144,7 @@ impl Explain {
             cosets: cosets.into_iter().enumerate().map(rows).collect(),
             partial: counts.is_none(),
             word,
-            punctured: code.is_punctured(),
+            punctured: code.is_punctured() || code.has_repeats(),
         })
     }
 }

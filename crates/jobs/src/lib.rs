@@ -50,6 +50,6 @@ pub use distance::{Distance, DistanceBounds};
 pub use error::{Error, Result};
 pub use grid::{Grid, Sweep};
 pub use plan::{Aim, Kept};
-pub use point::{Axis, Estimator, Point};
+pub use point::{Axis, Estimator, Modulation, Point};
 pub use record::{Decimal, Ending, Record, Results};
 pub use run::LongRun;

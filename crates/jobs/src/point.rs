@@ -8,12 +8,38 @@ use wmin_sim::rare::Estimate;
 pub struct Axis {
     /// Whether it is Es/N0 rather than Eb/N0.
     pub is_esn0: bool,
+    /// What a symbol is.
+    pub modulation: Modulation,
+}
+
+/// How many bits a symbol carries. Gray QPSK is BPSK twice, so this changes only what Es/N0 means.
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    Default,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    strum::Display,
+    strum::VariantArray,
+)]
+#[strum(serialize_all = "lowercase")]
+#[non_exhaustive]
+pub enum Modulation {
+    /// One.
+    #[default]
+    Bpsk,
+    /// Two.
+    Qpsk,
 }
 
 impl Axis {
     /// How many dB Es/N0 is above Eb/N0.
-    fn symbol_gain(self, code: &Code) -> f64 {
-        10.0 * code.rate().log10()
+    pub(crate) fn symbol_gain(self, code: &Code) -> f64 {
+        let bits = if self.modulation == Modulation::Qpsk { 2.0 } else { 1.0 };
+        10.0 * (bits * code.rate()).log10()
     }
 
     /// How many dB this axis is above Eb/N0.
@@ -103,7 +129,8 @@ impl Point {
             ber: (tally.errors > 0).then(|| share(tally.bit_errors) / code.k() as f64),
             type_i: Some(tally.type_i()),
             type_ii: Some(tally.type_ii),
-            undetected: code.definition().crc.map(|_| tally.undetected),
+            undetected: (code.definition().crc.is_some() || code.chain().is_some())
+                .then_some(tally.undetected),
             ml_errors: Some(tally.ml_errors),
             ml_lower_bound: Some(share(tally.ml_errors)),
             frames_per_second: Some((tally.frames as f64 / point.seconds.max(1e-9)).round()),

@@ -5,7 +5,7 @@ use std::ops::Deref;
 
 use serde::{Serialize, Serializer};
 use wmin_analysis::BigUint;
-use wmin_code::{Code, Design, Shard};
+use wmin_code::{Code, Design, NrChain, Shard};
 
 /// The version of the records' layout.
 const VERSION: u32 = 1;
@@ -52,6 +52,9 @@ pub struct Record<T> {
     pub n: usize,
     /// The dimension.
     pub k: usize,
+    /// What the standard makes of a 5G code.
+    #[serde(flatten)]
+    pub chain: Option<NrChain>,
     /// What the job found.
     #[serde(flatten)]
     pub result: T,
@@ -68,6 +71,7 @@ impl<T> Record<T> {
             name: code.name(),
             n: code.n(),
             k: code.k(),
+            chain: code.chain().cloned(),
             result,
             definition: code.definition().clone(),
             notes: code.notes().to_vec(),

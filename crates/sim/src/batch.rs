@@ -18,6 +18,8 @@ const SHORT_LIST: usize = 4;
 /// The verdicts on a batch, a bit for each frame.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Verdicts {
+    /// The decoded x is not the sent one, and its data differ.
+    wrong: u32,
     pub errors: u32,
     pub listed: u32,
     pub valid: u32,
@@ -56,6 +58,8 @@ pub(crate) struct Chain<'a> {
     defers: bool,
     /// `None` for the plain decoder.
     schedule: Option<Schedule>,
+    /// The blocks that are decoded in place of the whole, if the code has several.
+    segments: Vec<Chain<'a>>,
 }
 
 /// What one thread writes. Nothing is allocated after it is made, except by the plain decoder.
@@ -68,6 +72,7 @@ pub(crate) struct Worker {
     pub differences: Vec<u32>,
     u: Vec<u32>,
     data: Vec<u32>,
+    segments: Vec<Worker>,
 }
 
 impl<'a> Chain<'a> {
@@ -81,6 +86,7 @@ impl<'a> Chain<'a> {
             .filter(|&list| settings.adaptive && defers && 2 * list * list.min(2) <= settings.list)
             .collect();
         let schedule = match settings.decoder {
+            _ if !code.segments().is_empty() => None,
             Decoder::Plain => None,
             _ => Some(Schedule::new(code, defers, cancel)?),
         };
@@ -90,7 +96,10 @@ impl<'a> Chain<'a> {
             sizes.filter(|&list| schedule.is_some() && tried < list && list < settings.list),
         );
         lists.push(settings.list);
-        Some(Self { code, level, seed: settings.seed, lists, adaptive, defers, schedule })
+        let segments =
+            code.segments().iter().map(|block| Self::new(block, settings, level, cancel));
+        let segments = segments.collect::<Option<_>>()?;
+        Some(Self { code, level, seed: settings.seed, lists, adaptive, defers, schedule, segments })
     }
 
     pub fn worker(&self) -> Worker {
@@ -107,6 +116,7 @@ impl<'a> Chain<'a> {
             differences: positions.clone(),
             u: positions,
             data: vec![0; self.code.k()],
+            segments: self.segments.iter().map(Self::worker).collect(),
         }
     }
 
@@ -136,14 +146,47 @@ impl<'a> Chain<'a> {
         self.decode(worker, LANES as u32, cancel)
     }
 
-    /// The frames queue for ever larger lists, and leave once one settles them. Only the
-    /// differences from the sent words are kept, and turned into data errors all at once.
+    /// Only the differences from the sent words are kept, and turned into data errors all at once.
     fn decode(&self, worker: &mut Worker, frames: u32, cancel: Cancel) -> Option<Verdicts> {
-        let Worker { frames: drawn, spine, decoders, stages, differences, u, data } = worker;
+        let mut verdicts = self.decode_words(worker, frames, cancel)?;
+        if verdicts.wrong != 0 {
+            // The map to the data is linear, so it takes differences to differences.
+            worker.u.copy_from_slice(&worker.differences);
+            self.code.data_lanes(&mut worker.u, &mut worker.data);
+            for &frames in &worker.data {
+                verdicts.errors |= frames;
+                gf2::ones(&[frames.into()]).for_each(|frame| verdicts.bit_errors[frame] += 1);
+            }
+        }
+        Some(verdicts)
+    }
+
+    /// A frame is listed, valid or likelier if each of its wrong blocks is.
+    fn decode_words(&self, worker: &mut Worker, frames: u32, cancel: Cancel) -> Option<Verdicts> {
+        if self.segments.is_empty() {
+            return self.decode_block(worker, frames, cancel);
+        }
+        let mut all = Verdicts { listed: !0, valid: !0, likelier: !0, ..Verdicts::default() };
+        for (index, (chain, part)) in self.segments.iter().zip(&mut worker.segments).enumerate() {
+            let len = chain.code.mother_len();
+            part.frames.copy_part(&worker.frames, index * len);
+            let Verdicts { wrong, listed, valid, likelier, .. } =
+                chain.decode_block(part, frames, cancel)?;
+            worker.differences[index * len..][..len].copy_from_slice(&part.differences);
+            all.wrong |= wrong;
+            all.listed &= listed | !wrong;
+            all.valid &= valid | !wrong;
+            all.likelier &= likelier | !wrong;
+        }
+        Some(all)
+    }
+
+    /// The frames queue for ever larger lists, and leave once one settles them.
+    fn decode_block(&self, worker: &mut Worker, frames: u32, cancel: Cancel) -> Option<Verdicts> {
+        let Worker { frames: drawn, spine, decoders, stages, differences, .. } = worker;
         spine.fill(self.level, &drawn.llrs);
         differences.fill(0);
-        let mut judge =
-            Judge { frames: drawn, spine, differences, verdicts: Verdicts::default(), wrong: 0 };
+        let mut judge = Judge { frames: drawn, spine, differences, verdicts: Verdicts::default() };
         let mut waiting = u32::MAX >> (LANES as u32 - frames);
         let mut run =
             |stage, queue, needed| self.stage(stage, decoders, &mut judge, queue, needed, cancel);
@@ -175,18 +218,7 @@ impl<'a> Chain<'a> {
                 stages.observe(stage, count(entered), count(waiting));
             }
         }
-
-        let Judge { mut verdicts, wrong, .. } = judge;
-        if wrong != 0 {
-            // The map to the data is linear, so it takes differences to differences.
-            u.copy_from_slice(differences);
-            self.code.data_lanes(u, data);
-            for &frames in data.iter() {
-                verdicts.errors |= frames;
-                gf2::ones(&[frames.into()]).for_each(|frame| verdicts.bit_errors[frame] += 1);
-            }
-        }
-        Some(verdicts)
+        Some(judge.verdicts)
     }
 
     /// Decodes the `frames` with one list size, and gives those that it leaves unsettled. A pass
@@ -254,8 +286,6 @@ struct Judge<'a> {
     spine: &'a Spine,
     differences: &'a mut [u32],
     verdicts: Verdicts,
-    /// The frames whose decoded x is not the sent one.
-    wrong: u32,
 }
 
 impl Judge<'_> {
@@ -284,7 +314,7 @@ impl Judge<'_> {
                 self.differences[block * BLOCK + bit] |= 1 << frame;
             }
         }
-        self.wrong |= 1 << frame;
+        self.verdicts.wrong |= 1 << frame;
         self.verdicts.listed |= u32::from(list.paths().any(is_sent)) << frame;
         self.verdicts.valid |= u32::from(!list.failed(chosen)) << frame;
         self.verdicts.likelier |= u32::from(lead < 0.0) << frame;

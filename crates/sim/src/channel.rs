@@ -38,6 +38,11 @@ pub(crate) fn sigma(code: &Code, ebn0_db: f64) -> f64 {
     variance(code, ebn0_db).sqrt()
 }
 
+/// How many positions of x are sent at all.
+pub(crate) fn noisy_positions(code: &Code) -> usize {
+    code.copies().iter().filter(|&&copies| copies > 0).count()
+}
+
 pub(crate) fn fill_gaussian(level: Level, random: &mut Random, noise: &mut Noise) {
     gaussian::fill(level, random, None, noise);
 }
@@ -47,6 +52,10 @@ pub(crate) struct Frames {
     data: Vec<u32>,
     x: Vec<u32>,
     starts: Option<Starts>,
+    noisy: usize,
+    /// The sum of m copies of a position has m times the signal, and √m times the noise.
+    gains: Vec<[f32; 2]>,
+    max_symbol: f64,
     /// The sent x, 16 positions to a row.
     pub sent: Vec<Row>,
     /// What was received at each position: 0 if punctured, and huge if shortened.
@@ -60,7 +69,14 @@ impl Frames {
         Self {
             data: vec![0; code.k()],
             x: vec![0; code.mother_len()],
-            starts: gaussian::starts(code.n()),
+            starts: gaussian::starts(noisy_positions(code)),
+            noisy: noisy_positions(code),
+            gains: code
+                .copies()
+                .iter()
+                .map(|&copies| [copies.into(), f32::from(copies).sqrt()])
+                .collect(),
+            max_symbol: MAX_SYMBOL / f64::from(code.copies().iter().copied().max().unwrap_or(1)),
             sent: Row::zeros(code.mother_len().div_ceil(BLOCK)),
             received: vec![[0.0; LANES]; code.mother_len()],
             llrs: code
@@ -69,6 +85,14 @@ impl Frames {
                 .map(|symbol| Row([if known(symbol) { i16::MAX } else { 0 }; LANES]))
                 .collect(),
         }
+    }
+
+    /// Takes the positions of a longer batch from `start` on.
+    pub fn copy_part(&mut self, whole: &Self, start: usize) {
+        let len = self.llrs.len();
+        self.llrs.copy_from_slice(&whole.llrs[start..][..len]);
+        self.received.copy_from_slice(&whole.received[start..][..len]);
+        self.sent.copy_from_slice(&whole.sent[start / BLOCK..][..len / BLOCK]);
     }
 
     /// Draws batch number `batch` of a point. Nothing else decides its content.
@@ -89,10 +113,11 @@ impl Frames {
         self.data.fill_with(|| random.next_u32());
         code.encode_lanes(&self.data, &mut self.x);
         let variance = variance(code, ebn0_db);
-        let scale = (LLR_UNIT * 2.0 / variance).clamp(16.0 / variance.sqrt().max(1.0), MAX_SYMBOL);
+        let scale =
+            (LLR_UNIT * 2.0 / variance).max(16.0 / variance.sqrt().max(1.0)).min(self.max_symbol);
         let (sigma, scale) = (variance.sqrt() as f32, scale as f32);
         if given.is_none() {
-            gaussian::fill(level, random, self.starts.as_ref(), &mut self.received[..code.n()]);
+            gaussian::fill(level, random, self.starts.as_ref(), &mut self.received[..self.noisy]);
         }
         dispatch!(level, simd => self.transmit(simd, code, given, sigma, scale));
     }
@@ -108,7 +133,7 @@ impl Frames {
         sigma: f32,
         scale: f32,
     ) {
-        let (received, llrs, mut drawn) = (&mut self.received[..], &mut self.llrs[..], code.n());
+        let (received, llrs, mut drawn) = (&mut self.received[..], &mut self.llrs[..], self.noisy);
         let mut sent = i16x32::splat(simd, 0);
         for (position, (&x, &symbol)) in self.x.iter().zip(code.symbols()).enumerate().rev() {
             let x = if symbol == Symbol::Shortened { 0 } else { x };
@@ -121,6 +146,7 @@ impl Frames {
                 continue;
             }
             drawn -= 1;
+            let [signal, spread] = self.gains[position];
             let ones = [
                 mask32x16::from_bitmask(simd, (x & 0xffff).into()),
                 mask32x16::from_bitmask(simd, (x >> HALF).into()),
@@ -135,8 +161,8 @@ impl Frames {
                         ones[half].select(-noise, noise)
                     }
                 };
-                let one = f32x16::splat(simd, 1.0);
-                let values = ones[half].select(-one, one) + noise * sigma;
+                let one = f32x16::splat(simd, signal);
+                let values = ones[half].select(-one, one) + noise * (sigma * spread);
                 values.store_slice(&mut received[position][half * HALF..][..HALF]);
                 // Adding 1.5·2^23 leaves the rounded value in the low bits.
                 rounded[half] =

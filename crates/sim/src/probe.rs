@@ -33,12 +33,11 @@ pub fn recount(code: &Code, list: usize) -> Result<Recount, Error> {
 /// [`recount`], or `None` if cancelled.
 pub fn recount_until(code: &Code, list: usize, cancel: Cancel) -> Result<Option<Recount>, Error> {
     check_list(code, list, Decoder::Plain)?;
-    let llr = |symbol: &Symbol| match symbol {
-        Symbol::Punctured => 0.0,
+    let llr = |(symbol, &copies): (&Symbol, &u16)| match symbol {
         Symbol::Shortened => 1e9,
-        _ => 1.0,
+        _ => copies.into(),
     };
-    let llrs: Vec<f64> = code.symbols().iter().map(llr).collect();
+    let llrs: Vec<f64> = code.symbols().iter().zip(code.copies()).map(llr).collect();
     let Some(decoded) = Plain::decode(code, list, false, &llrs, cancel) else { return Ok(None) };
     let weights: Vec<usize> = decoded
         .paths

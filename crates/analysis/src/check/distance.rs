@@ -97,6 +97,9 @@ pub(super) fn findings(
         }
     }];
 
+    // A row's weight says little of a word whose ones are repeated.
+    findings.retain(|_| !code.has_repeats());
+
     let mut largest: Vec<(&usize, &BigUint)> = cosets.iter().collect();
     largest.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
     let (mut held, mut needed) = (BigUint::ZERO, 0);

@@ -40,7 +40,7 @@ pub(super) fn findings(code: &Code) -> Vec<Finding> {
         ));
     }
     // The partial order holds only if every position of x has the same channel.
-    if design.rate_matching.is_some() {
+    if design.rate_matching.is_some() || code.chain().is_some() {
         return findings;
     }
     // An imported code has no information set that anyone chose.

@@ -85,8 +85,9 @@ impl<'a> Counter<'a> {
     /// Goes on from a [`state`](Self::state) that was saved for the same code.
     pub fn resume(code: &'a Code, state: CountState) -> Result<Self, Error> {
         let plan = Plan::new(match &state.places {
-            None => Subject::Given(code),
-            Some(places) => Subject::Reordered(field_order::reordered(code, places)?.into()),
+            None if state.edition == 0 => Subject::Given(code),
+            None => Subject::with_known_zeros(code),
+            Some(places) => Subject::Prepared(field_order::reordered(code, places)?.into()),
         });
         plan.admit(state.goal)?;
         let seeks_d_min = state.shard != Shard::WHOLE && state.goal.extent == Extent::Terms(1);

@@ -9,7 +9,7 @@
 use std::f64::consts::LN_2;
 use std::sync::OnceLock;
 
-use wmin_code::{Code, PartialOrder, Shard, Symbol};
+use wmin_code::{Code, PartialOrder, Shard};
 
 use super::goal::{Extent, Goal, Method};
 use super::state::CountState;
@@ -18,6 +18,7 @@ use crate::exhaustive::MAX_DIMENSION;
 use crate::information_sets::Cover;
 use crate::recursion::{Estimate, Split};
 use crate::subject::Subject;
+use crate::weights::position_weights;
 
 /// After a round of less work than this, 50 ms, the next is not worth having if the last one is
 /// near: to overshoot then costs a wait that nobody minds.
@@ -47,7 +48,8 @@ pub(crate) struct Plan<'a> {
     pub floor: usize,
     /// Every weight is a multiple of this.
     pub divisor: usize,
-    punctured: bool,
+    /// Some positions are punctured or repeated, so a word does not weigh as its mother word.
+    is_uneven: bool,
     /// A plain polar code that obeys the partial order, which has closed forms.
     decreasing: bool,
     pub(super) cover: OnceLock<Cover>,
@@ -57,20 +59,20 @@ pub(crate) struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn new(code: impl Into<Subject<'a>>) -> Self {
         let code: Subject = code.into();
-        let punctured = code.is_punctured();
+        let is_uneven = code.is_punctured() || code.has_repeats();
         let floors = coset_floors(&code);
         let floor = floors.iter().min().map_or(1, |&floor| floor.max(1));
-        let decreasing = !punctured
+        let decreasing = !is_uneven
             && code.is_plain()
             && PartialOrder::new(code.mother_len()).violations(code.free()).is_empty();
         Self {
             floors,
             floor,
-            divisor: if punctured { 1 } else { divisor(&code) },
+            divisor: if is_uneven { 1 } else { divisor(&code) },
             code,
             cover: OnceLock::new(),
             split: OnceLock::new(),
-            punctured,
+            is_uneven,
             decreasing,
         }
     }
@@ -104,8 +106,8 @@ impl<'a> Plan<'a> {
             Some(Method::ClosedForm) if !self.decreasing => Err(Error::Method(
                 "closed forms need a plain polar code that obeys the partial order",
             )),
-            Some(Method::Enumeration | Method::Lifting) if self.punctured => {
-                Err(Error::Method("core rows do not describe a punctured code"))
+            Some(Method::Enumeration | Method::Lifting) if self.is_uneven => {
+                Err(Error::Method("core rows do not describe a punctured or repeated code"))
             }
             Some(Method::InformationSets) if !Cover::suits(&self.code) => {
                 Err(Error::Method("information sets need K ≤ 512 and N ≤ 4096"))
@@ -139,7 +141,7 @@ impl<'a> Plan<'a> {
         let closed = self.decreasing && matches!(goal.method, None | Some(Method::ClosedForm));
         let has_formula = closed && first < 2 * self.floor;
         let weight = self.next_weight(state, last);
-        let at_floor = first == self.floor && !self.punctured;
+        let at_floor = first == self.floor && !self.is_uneven;
         let listing = (self.listing(goal).0, self.code.n());
         // The furthest weight that is sure to be needed.
         let needed = if matches!(goal.extent, Extent::MaxWeight(_)) { last } else { weight };
@@ -199,7 +201,8 @@ impl<'a> Plan<'a> {
         let half = self.code.mother_len() / 2;
         let k = self.code.free().as_slice().partition_point(|&free| free < half);
         let ln_factorial = |n: usize| libm::lgamma(n as f64 + 1.0);
-        let ones = weight.min(half / 2);
+        let copies = self.code.copies().iter().filter(|&&copies| copies > 0);
+        let ones = (weight * copies.count() / self.code.n()).min(half / 2);
         let log2_words = (ln_factorial(half) - ln_factorial(ones) - ln_factorial(half - ones))
             / LN_2
             - (half - k) as f64;
@@ -208,13 +211,12 @@ impl<'a> Plan<'a> {
 }
 
 /// Min-sum decoding of the zero word gives, at each position, the least weight in that coset of
-/// the whole space. Without puncturing it is the row weight.
+/// the whole space. Without puncturing or repeats it is the row weight.
 fn coset_floors(code: &Code) -> Vec<usize> {
-    if !code.is_punctured() {
+    if !code.is_punctured() && !code.has_repeats() {
         return code.free().iter().map(|leader| 1 << leader.count_ones()).collect();
     }
-    let mut floors: Vec<usize> =
-        code.symbols().iter().map(|&symbol| usize::from(symbol != Symbol::Punctured)).collect();
+    let mut floors: Vec<usize> = position_weights(code).map(usize::from).collect();
     for half in (0..code.mother_len().ilog2()).rev().map(|level| 1 << level) {
         for block in floors.chunks_exact_mut(2 * half) {
             let (left, right) = block.split_at_mut(half);

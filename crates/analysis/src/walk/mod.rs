@@ -86,10 +86,10 @@ impl<'a> Walk<'a> {
         let stride = nodes.len + 2 * llr::LANES;
         if scratch.llrs.is_empty() {
             scratch.llrs.resize(nodes.len.ilog2() as usize * stride, 0);
-            scratch.llrs.extend(nodes.code.symbols().iter().map(|symbol| match symbol {
-                Symbol::Punctured => 0,
+            let positions = nodes.code.symbols().iter().zip(nodes.code.copies());
+            scratch.llrs.extend(positions.map(|(symbol, &copies)| match symbol {
                 Symbol::Shortened => i16::MAX,
-                _ => 1,
+                _ => copies.cast_signed(),
             }));
             scratch.llrs.extend([0; 2 * llr::LANES]);
             scratch.word.resize(nodes.len.div_ceil(64), 0);

@@ -6,6 +6,7 @@ use super::finish::finish;
 use crate::cancel::{Cancel, NEVER, poll};
 use crate::error::{Result, refuse};
 use crate::family::Request;
+use crate::message::Message;
 use crate::recipe::{self, Recipe};
 use crate::{Code, Design, Field};
 
@@ -76,7 +77,11 @@ impl Design {
             family.uses(Field::CrcPositions).then(|| self.crc_positions.unwrap_or_default());
         self.ccrc_remainder =
             family.uses(Field::CcrcRemainder).then(|| self.ccrc_remainder.unwrap_or_default());
+        self.rnti = family.uses(Field::Rnti).then(|| self.rnti.unwrap_or_default());
         let mut recipe = (family.spec().recipe)(Request {
+            n: self.n,
+            k: self.k,
+            rnti: self.rnti.unwrap_or_default(),
             taps: self.taps.unwrap_or_default(),
             crc: self.crc.unwrap_or_default(),
             ccrc_remainder: self.ccrc_remainder.unwrap_or_default(),
@@ -85,6 +90,9 @@ impl Design {
         })?;
         if let Some(cut) = self.settled_cut() {
             recipe.cut(cut);
+        }
+        if let (Message::Linear { to_data, .. }, Some(_)) = (&recipe.message, &recipe.chain) {
+            (self.n, self.k) = (Some(recipe.layout.sent.len()), Some(to_data.len()));
         }
         finish(recipe, self, cancel)
     }

@@ -15,6 +15,9 @@ pub(super) fn finish(recipe: Recipe, definition: Design, cancel: Cancel) -> Resu
         mut layout,
         rate_profile,
         mut notes,
+        offset,
+        chain,
+        segments,
     } = recipe;
     let len = constraints.len();
     layout.drop_columns(&definition.puncture, &definition.shorten, &mut constraints, cancel)?;
@@ -51,7 +54,20 @@ pub(super) fn finish(recipe: Recipe, definition: Design, cancel: Cancel) -> Resu
     if matches!(&message, Message::Linear { to_free, .. } if to_free.len() != free.len()) {
         message = Message::Convolved(Taps::IDENTITY);
     }
+    let segments = segments.into_iter().map(|block| finish(block, Design::default(), cancel));
+    let (title, size) =
+        (definition.family.unwrap_or_default().title(), (layout.sent.len(), free.len()));
+    notes.extend(chain.as_ref().map(|chain| format!("{title} ({},{}): {chain}.", size.0, size.1)));
+    if offset.is_some() {
+        notes.push(
+            "A DCI code is affine: weights are those of the differences of its words.".into(),
+        );
+    }
     Ok(Code {
+        segments: segments.collect::<Result<_>>()?,
+        copies: layout.copies(),
+        offset,
+        chain,
         rate_profile: rate_profile.unwrap_or_else(|| free.clone()),
         deferred: gf2::ones(tested.as_raw_slice()).collect(),
         lost_dimension: vanishing.len(),

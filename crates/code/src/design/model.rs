@@ -40,6 +40,8 @@ pub struct Design {
     pub crc_positions: Option<CrcPositions>,
     /// What a CCRC code puts on its frozen positions.
     pub ccrc_remainder: Option<CcrcRemainder>,
+    /// The identifier that masks the CRC of a DCI code; 0 by default.
+    pub rnti: Option<u16>,
     /// A generator matrix, in place of a family.
     pub generator: Option<Matrix>,
     /// A parity-check matrix, in place of a family.
@@ -76,6 +78,7 @@ impl Design {
             Field::Crc => self.crc.is_some(),
             Field::CrcPositions => self.crc_positions.is_some(),
             Field::CcrcRemainder => self.ccrc_remainder.is_some(),
+            Field::Rnti => self.rnti.is_some(),
             Field::Generator => self.generator.is_some(),
             Field::ParityCheck => self.parity_check.is_some(),
             Field::Constraints => self.constraints.is_some(),

@@ -163,6 +163,16 @@ fn count(text: &str) -> Result<usize> {
     })
 }
 
+fn rnti(text: &str) -> Result<u16> {
+    let value = match text.to_lowercase().strip_prefix("0x") {
+        Some(digits) => u16::from_str_radix(digits, 16).ok(),
+        None => whole_number(text).and_then(|value| value.try_into().ok()),
+    };
+    value.ok_or_else(|| {
+        Error::new(format!("{} is no RNTI", quoted(text)), "give 0 to 65535, or 0x0 to 0xFFFF")
+    })
+}
+
 fn decibels(text: &str) -> Result<f64> {
     let number = text.replace('−', "-").parse();
     number.map_err(|_| {
@@ -222,6 +232,7 @@ impl Design {
             crc: settings.crc(&mut notes)?,
             crc_positions: settings.get(Field::CrcPositions, parse_keyword)?,
             ccrc_remainder: settings.get(Field::CcrcRemainder, parse_keyword)?,
+            rnti: settings.get(Field::Rnti, rnti)?,
             generator: settings.file(Field::Generator, &mut notes, Matrix::parse)?,
             parity_check: settings.file(Field::ParityCheck, &mut notes, Matrix::parse)?,
             constraints: settings.file(Field::Constraints, &mut notes, Subcode::parse)?,

@@ -90,6 +90,7 @@ impl Design {
             }
             Field::CrcPositions => self.crc_positions.map(text),
             Field::CcrcRemainder => self.ccrc_remainder.map(text),
+            Field::Rnti => self.rnti.map(|rnti| Value::Count(rnti.into())),
             Field::RateMatching => self.rate_matching.map(text),
             Field::Puncture => self.has(field).then(|| text(&self.puncture)),
             Field::Shorten => self.has(field).then(|| text(&self.shorten)),

@@ -62,4 +62,10 @@ families! {
     Ccrc in ccrc,
     /// Data and their CRC on the best K + t positions, convolved with the taps.
     CrcPac in crc_pac,
+    /// The uplink control code of 5G NR. K is the payload, and N the bits that are sent.
+    NrUci in nr_uci,
+    /// The downlink control code of 5G NR, which is affine.
+    NrDci in nr_dci,
+    /// The broadcast code of 5G NR.
+    NrPbch in nr_pbch,
 }

@@ -16,6 +16,9 @@ pub(crate) struct Spec {
 
 /// The design's values, or their defaults.
 pub(crate) struct Request<'a> {
+    pub n: Option<usize>,
+    pub k: Option<usize>,
+    pub rnti: u16,
     pub taps: Taps,
     pub crc: Crc,
     pub ccrc_remainder: CcrcRemainder,

@@ -57,7 +57,10 @@ pub fn reads_back(code: &Code, form: Form) -> bool {
     match form {
         Form::Generator | Form::ParityCheck | Form::Alist => code.n() <= MAX_COLUMNS,
         // Shorter than 32768, the (n/2)² terms of the fullest constraints fit in any case.
-        Form::Constraints if code.n() == code.mother_len() || !code.n().is_power_of_two() => {
+        Form::Constraints
+            if code.n() == code.mother_len()
+                || code.n() < code.mother_len() && !code.n().is_power_of_two() =>
+        {
             code.mother_len() - code.n() <= MAX_DROPPED && fits_a_file(&code.constraints, 0)
         }
         Form::Constraints => true,
@@ -105,7 +108,7 @@ fn subcode(code: &Code, cancel: Cancel) -> Result<Subcode> {
 
 fn aff3ct(code: &Code) -> Result<Vec<String>> {
     let design = code.definition();
-    if design.family.is_none() || code.n() != code.mother_len() {
+    if design.family.is_none() || code.chain().is_some() || code.n() != code.mother_len() {
         let problem =
             "AFF3CT's order describes only the information set of a family at its full length";
         return Err(Error::new(problem, "export a generator or an alist"));

@@ -2,7 +2,7 @@ use crate::constraints::Constraints;
 use crate::cut::Cut;
 use crate::layout::Layout;
 use crate::message::Message;
-use crate::{Bits, Positions, RateMatching, Symbol, Taps};
+use crate::{Bits, NrChain, Positions, RateMatching, Symbol, Taps};
 
 /// The mother length and the information set.
 pub(crate) struct Profile {
@@ -24,6 +24,11 @@ pub(crate) struct Recipe {
     /// The information set, if the code is made from one.
     pub rate_profile: Option<Positions>,
     pub notes: Vec<String>,
+    /// What is added to every u, in an affine code.
+    pub offset: Option<Bits>,
+    pub chain: Option<NrChain>,
+    /// The blocks that are decoded each on its own, as they lie in x.
+    pub segments: Vec<Recipe>,
 }
 
 impl Recipe {
@@ -36,6 +41,9 @@ impl Recipe {
             layout,
             rate_profile: None,
             notes: Vec::new(),
+            offset: None,
+            chain: None,
+            segments: Vec::new(),
         }
     }
 

@@ -4,5 +4,6 @@ mod base;
 pub(crate) mod convolution;
 pub(crate) mod crc;
 pub(crate) mod matrix;
+pub(crate) mod nr;
 
 pub(crate) use base::{Profile, Recipe};

@@ -19,7 +19,7 @@ impl Shown for Results<Explained> {
             page.tables.extend(record.word.as_ref().map(|word| describe_word(record, word)));
             if record.punctured {
                 page.note(format!(
-                    "{}: core rows describe the words before puncturing. `wmin count --cosets` \
+                    "{}: core rows describe the mother words, not the sent ones. `wmin count --cosets` \
                      counts them as sent.",
                     record.name
                 ));

@@ -1,5 +1,5 @@
 use wmin_jobs::simulate::{Chart, Curve, Rarity};
-use wmin_jobs::{Point, Record, Results};
+use wmin_jobs::{Modulation, Point, Record, Results};
 
 use super::curves;
 use crate::aff3ct;
@@ -43,6 +43,9 @@ impl Shown for Results<Curve, Chart> {
             settings.seed,
             if settings.adaptive { "; adaptive" } else { "" },
         ));
+        if self.summary.axis.modulation == Modulation::Qpsk {
+            page.note("Es/N0 is that of a QPSK symbol, which carries two bits.");
+        }
         page
     }
 

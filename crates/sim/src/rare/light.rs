@@ -84,7 +84,13 @@ impl LightWords {
                     gf2::ones(word.as_raw_slice()).map(|column| code.sent_positions()[column]);
                 let support: Vec<usize> = support.collect();
                 support.iter().for_each(|&position| supports[position] |= 1 << lane);
-                project(noise, lane, &support, -normal_tail(trials.random, distance(class)));
+                project(
+                    noise,
+                    lane,
+                    &support,
+                    code.copies(),
+                    -normal_tail(trials.random, distance(class)),
+                );
             }
             let failures = trials.run(ebn0_db, noise)?;
             let others =
@@ -105,12 +111,14 @@ pub(super) struct LightRate {
     pub listed: f64,
 }
 
-/// Sets the component of a lane's noise along a word, and leaves the rest as it was drawn.
-fn project(noise: &mut Noise, lane: usize, support: &[usize], component: f64) {
-    let drawn: f64 = support.iter().map(|&position| f64::from(noise[position][lane])).sum();
+/// Sets the component of a lane's noise along a word, and leaves the rest as it was drawn. A position
+/// of m `copies` is in the support m times, and has a part of √m in that direction.
+fn project(noise: &mut Noise, lane: usize, support: &[usize], copies: &[u16], component: f64) {
+    let part = |position: usize| f32::from(copies[position]).sqrt().recip();
+    let drawn: f64 = support.iter().map(|&at| f64::from(noise[at][lane] * part(at))).sum();
     let weight = support.len() as f64;
     let shift = ((component * weight.sqrt() - drawn) / weight) as f32;
-    support.iter().for_each(|&position| noise[position][lane] += shift);
+    support.iter().for_each(|&at| noise[at][lane] += shift * part(at));
 }
 
 /// A standard normal value given that it exceeds `from` ≥ 0, by Robert's exponential rejection.

@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use wmin_code::Code;
 
+use crate::channel::noisy_positions;
+
 /// The standard deviation of the log-likelihood ratio of one step. It gives 0.3 dB at length 128
 /// and 0.1 dB at 1024, and keeps about three quarters of a population effective.
 const STEP_SPREAD: f64 = 0.55;
@@ -55,7 +57,7 @@ pub(super) struct Route {
 impl Route {
     /// From `start` through the `points` above it, which are in ascending order.
     pub fn new(code: &Code, start: f64, frames_per_failure: f64, points: &[f64]) -> Self {
-        let growth = 1.0 + STEP_SPREAD * (2.0 / code.n() as f64).sqrt();
+        let growth = 1.0 + STEP_SPREAD * (2.0 / noisy_positions(code) as f64).sqrt();
         let step = (10.0 * libm::log10(growth)).min(MAX_STEP_DB);
         let rung = |ebn0_db, is_point| Rung { ebn0_db, moves: Moves::FIRST, is_point };
         let (mut rungs, mut last) = (vec![rung(start, false)], start);

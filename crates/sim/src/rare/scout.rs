@@ -6,6 +6,7 @@ use super::light::LightWords;
 use super::replica::Replica;
 use super::route::Route;
 use super::trial::{Trials, lanes};
+use crate::channel::noisy_positions;
 use crate::row::LANES;
 
 /// Failures are collected where they are about this common. Plain frames to a tenth of it would cost
@@ -61,7 +62,7 @@ pub(super) fn ebn0_at(trials: &mut Trials, level: f64) -> Option<f64> {
 
 /// A step in dB over which an error rate near [`START_RATE`] changes by less than half.
 fn resolution(code: &Code) -> f64 {
-    (2.0 / (code.n() as f64).sqrt()).min(0.25)
+    (2.0 / (noisy_positions(code) as f64).sqrt()).min(0.25)
 }
 
 /// A route from `start` or below through the `points`, which are in ascending order, with moves that
