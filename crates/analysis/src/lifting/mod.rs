@@ -25,7 +25,7 @@ use num_bigint::BigUint;
 use wmin_code::{Cancel, Code, Shard, gf2};
 use wmin_simd::dispatch;
 
-use self::block::Block;
+use self::block::{Block, Quad};
 use crate::core_rows::{blocks, lowest_bit, subsets};
 use crate::engine::cursor::{Cursor, Task};
 use crate::engine::pool::{Pool, Sink, Tree};
@@ -57,8 +57,10 @@ pub(crate) struct Lifting<'a> {
     /// The syndrome of each position of u.
     syndromes: Vec<u64>,
     width: usize,
+    /// The forced positions that are not always 0.
+    is_dynamic: Vec<u64>,
     /// For the block that begins at each position, the syndrome of each of its points.
-    tables: Vec<OnceLock<Vec<u64>>>,
+    tables: Vec<OnceLock<Vec<Quad>>>,
     pub level: Level,
 }
 
@@ -75,12 +77,13 @@ impl<'a> Lifting<'a> {
         let first =
             code.free().iter().find(|leader| 1 << leader.count_ones() <= max_weight).unwrap_or(0);
         let width = checks_from[first].div_ceil(64);
-        let mut syndromes = vec![0; len * width];
+        let (mut syndromes, mut is_dynamic) = (vec![0; len * width], vec![0; len.div_ceil(64)]);
         for position in (first..len).filter(|&position| !code.is_free(position)) {
             let check = checks_from[position + 1];
             let (column, bit) = (&mut syndromes[check / 64..], 1 << (check % 64));
             column[position * width] |= bit;
             if let Some(sources) = code.sources(position) {
+                gf2::set(&mut is_dynamic, position);
                 gf2::ones(&sources.as_raw_slice()[first / 64..])
                     .for_each(|source| column[(first / 64 * 64 + source) * width] |= bit);
             }
@@ -90,19 +93,23 @@ impl<'a> Lifting<'a> {
             checks_from,
             syndromes,
             width,
+            is_dynamic,
             tables: vec![OnceLock::new(); len],
             level: Level::new(),
         }
     }
 
     /// Point p of a block stands for the u that has ones at the subsets of p.
-    fn table(&self, start: usize) -> &[u64] {
+    fn table(&self, start: usize) -> &[Quad] {
         self.tables[start].get_or_init(|| {
             let (size, width) = (lowest_bit(start), self.checks_from[start].div_ceil(64));
             let rows = self.syndromes[start * self.width..].chunks_exact(self.width).take(size);
-            let mut table = Vec::with_capacity(size * width);
-            rows.for_each(|row| table.extend(row[..width].iter().copied()));
-            sum_over_subsets(&mut table, width);
+            let quads = width.div_ceil(4).max(1);
+            let mut table = vec![[0; 4]; size * quads];
+            for (padded, row) in table.chunks_exact_mut(quads).zip(rows) {
+                gf2::add(padded.as_flattened_mut(), &row[..width]);
+            }
+            sum_over_subsets(table.as_flattened_mut(), 4 * quads);
             table
         })
     }
@@ -125,16 +132,16 @@ impl<'a> Lifting<'a> {
                 block.cores.push(offset);
                 if self.code.is_free(start + offset) {
                     block.free.push(core);
-                } else {
+                } else if gf2::get(&self.is_dynamic, start + offset) {
                     block.forced.push((core, self.checks_from[start + offset + 1]));
                 }
             }
             block.moves.clear();
             block.moves.resize(std::mem::replace(&mut points, block.cores.len()), 0);
             block.pending.clear();
-            block.pending.resize(block.checks.end.div_ceil(64), 0);
+            block.pending.resize(block.checks.end.div_ceil(256).max(1), [0; 4]);
             doublings += block.free.len();
-            if block.forced.len() < block.checks.len() {
+            if block.cores.len() - block.free.len() < block.checks.len() {
                 (binding, doublings) = (index + 1, 0);
             }
         }
@@ -159,7 +166,8 @@ impl Tree for Lifting<'_> {
         let Some(first) = scratch[..binding].first_mut() else {
             return tally.add(cursor.owns(), weight, 1, doublings);
         };
-        gf2::add(&mut first.pending, &self.syndromes[leader * self.width..]);
+        let words = first.checks.end.div_ceil(64);
+        gf2::add(first.pending.as_flattened_mut(), &self.syndromes[leader * self.width..][..words]);
         dispatch!(self.level, simd => {
             let mut lift = Lift { simd, lifting: self, weight, doublings, cursor, tally };
             lift.through(&mut scratch[..binding]);
@@ -189,29 +197,27 @@ impl<S: Simd> Lift<'_, S> {
     #[inline(always)]
     fn solve_first(&mut self, blocks: &mut [Block]) {
         let (block, later) = blocks.split_first_mut().expect("there is a block to solve");
-        let words = block.checks.end.div_ceil(64);
-        let width = words + if later.is_empty() { 0 } else { block.cores.len().div_ceil(64) };
-        let table = self.lifting.table(block.start);
-        self.cursor.spend(solve_work(block, width));
+        let (words, b) =
+            (block.checks.end.div_ceil(64), if later.is_empty() { 0 } else { block.cores.len() });
+        self.cursor.spend(solve_work(block, words + b.div_ceil(64)));
+        let (simd, table, quads) =
+            (self.simd, self.lifting.table(block.start), block.pending.len());
+        let width = quads + b.div_ceil(256);
         // With the width a constant, a row is a register or two.
-        let nullity = match (words, width) {
-            (1, 1) if block.free.len() < 8 => block.count_in_registers(self.simd, table),
-            (1, 1) => block.solve(table, 1, 1),
-            (1, 2) => block.solve(table, 1, 2),
-            (2, 2) => block.solve(table, 2, 2),
-            (2, 3) => block.solve(table, 2, 3),
-            (3, 3) => block.solve(table, 3, 3),
-            (3, 4) => block.solve(table, 3, 4),
-            (4, 4) => block.solve(table, 4, 4),
-            (4, 5) => block.solve(table, 4, 5),
-            _ => block.solve(table, words, width),
+        let nullity = match (quads, width) {
+            (1, 1) if words <= 1 && block.free.len() < 8 => block.count_in_registers(simd, table),
+            (1, 1) => block.solve(simd, table, 1, 1),
+            (1, 2) => block.solve(simd, table, 1, 2),
+            (2, 2) => block.solve(simd, table, 2, 2),
+            (3, 3) => block.solve(simd, table, 3, 3),
+            _ => block.solve(simd, table, quads, width),
         };
         match nullity {
             None => {}
             Some(nullity) if later.is_empty() => {
                 self.tally.add(self.cursor.owns(), self.weight, 1, nullity + self.doublings)
             }
-            Some(nullity) => self.walk(block, later, words, width, 0..nullity),
+            Some(nullity) => self.walk(block, later, quads, width, 0..nullity),
         }
     }
 
@@ -220,16 +226,19 @@ impl<S: Simd> Lift<'_, S> {
         &mut self,
         block: &mut Block,
         later: &mut [Block],
-        words: usize,
+        quads: usize,
         width: usize,
         directions: Range<usize>,
     ) {
         let group = directions.len().min(GROUP);
         let solution = block.system.len() - width;
-        let step = |system: &mut [u64], change: u64| {
+        let step = |system: &mut [Quad], change: u64| {
             let (null_space, solution) = system.split_at_mut(solution);
             gf2::ones(&[change]).for_each(|direction| {
-                gf2::add(solution, &null_space[(directions.start + direction) * width..])
+                gf2::add(
+                    solution.as_flattened_mut(),
+                    null_space[(directions.start + direction) * width..].as_flattened(),
+                )
             });
         };
         let mut added = 0;
@@ -238,19 +247,17 @@ impl<S: Simd> Lift<'_, S> {
             let gray = child ^ child >> 1;
             step(&mut block.system, std::mem::replace(&mut added, gray) ^ gray);
             if group < directions.len() {
-                self.walk(block, later, words, width, directions.start + group..directions.end);
+                self.walk(block, later, quads, width, directions.start + group..directions.end);
                 continue;
             }
-            let (pending, b) = block.system[solution..].split_at(words);
-            let (next, size, repeat) =
-                (&mut later[0], lowest_bit(block.start), block.moves.len() - 1);
-            next.pending.iter_mut().zip(pending).for_each(|(next, &word)| *next = word);
-            for (word, (moves, &b)) in next.moves.chunks_mut(64).zip(b).enumerate() {
-                for (bit, moved) in moves.iter_mut().enumerate() {
-                    *moved =
-                        block.moves[(word * 64 + bit) & repeat] + size * (b >> bit & 1) as usize;
-                }
-            }
+            let (pending, b) = block.system[solution..].split_at(quads);
+            let (next, size) = (&mut later[0], lowest_bit(block.start));
+            // The checks of this block all hold, so its syndrome has no other bits than the next needs.
+            next.pending.iter_mut().zip(pending).for_each(|(next, &quad)| *next = quad);
+            next.moves
+                .chunks_exact_mut(block.moves.len())
+                .for_each(|moves| moves.copy_from_slice(&block.moves));
+            gf2::ones(b.as_flattened()).for_each(|point| next.moves[point] += size);
             self.through(later);
         }
         step(&mut block.system, added);

@@ -213,6 +213,12 @@ impl<S: Simd> Path<'_, '_, S> {
                     sibling.extract(u, &mut word[..node.size() / 64]);
                     gf2::transform(&mut word[..node.size() / 64]);
                 }
+                if slack < 2
+                    && 2 * position == self.nodes.len
+                    && self.count_within_left(node, slack, at)
+                {
+                    return;
+                }
                 loop {
                     self.compute_llrs(node);
                     // A word of one machine word is the common case, and gets code of its own.
@@ -228,6 +234,24 @@ impl<S: Simd> Path<'_, '_, S> {
                 }
             },
         );
+    }
+
+    /// Most words of the left half leave no slack, and the right half must then lie within their
+    /// support. That needs no LLRs. Tells whether it has settled the count.
+    #[inline(always)]
+    fn count_within_left(&mut self, node: Node, slack: usize, at: usize) -> bool {
+        let (Output::Count(tally), true) = (&mut self.output, self.nodes.has_plain_halves) else {
+            return false;
+        };
+        let Scratch { u, word, solver, .. } = &mut *self.scratch;
+        let (support, weight) = (&word[..node.size() / 64], self.max_weight - slack);
+        let verdict =
+            solver.count_within(self.simd, self.nodes, node, u[at..].as_flattened(), support);
+        self.cursor.spend(std::mem::take(&mut solver.work));
+        if let Verdict::Counted { nullity } = verdict {
+            tally.add(self.cursor.owns(), weight, 1, nullity);
+        }
+        !matches!(verdict, Verdict::Split)
     }
 
     /// Visits or counts the node's words within the slack, or tells that it must be split.

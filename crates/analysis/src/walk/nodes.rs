@@ -94,6 +94,8 @@ pub(super) struct Nodes<'a> {
     pub free: Vec<u64>,
     /// For each free position, the u that follows from a one there.
     pub basis: Vec<Block>,
+    /// Each half is whole machine words, and each position is sent once.
+    pub has_plain_halves: bool,
     checks: Vec<OnceLock<Box<Checks>>>,
     generators: Vec<OnceLock<Box<[u64]>>>,
 }
@@ -113,6 +115,7 @@ impl<'a> Nodes<'a> {
         let free = gf2::with_ones(len, code.free().iter()).into_vec();
         let checks = std::iter::repeat_with(OnceLock::new).take(2 * len).collect();
         Self {
+            has_plain_halves: len >= 128 && code.n() == len && !code.is_punctured(),
             code,
             len,
             blocks,
