@@ -69,7 +69,9 @@ impl Shown for Results<FigureCurve, Gains> {
         for figure in &self.summary.figures {
             for gain in &figure.gains {
                 let [winner, loser] = gain.families.map(|family| family.title());
-                let cell = |gain: Crossing| format!("{:+.2} ± {:.2}", gain.decibels, gain.margin);
+                let cell = |gain: Crossing| {
+                    format!("{:+.2} ± {:.2}", gain.decibels, gain.margin.max(0.01))
+                };
                 let mut row = row![
                     size(&self.records[figure.records.start]),
                     format!("{winner} over {loser}")
