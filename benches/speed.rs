@@ -21,6 +21,8 @@ fn case(name: &str) -> (Design, Vec<usize>) {
         "pac" => "--family pac --construction rm --taps 1011011".into(),
         "ps-pac" => "--family ps-pac --construction 5g --taps 1011011011".into(),
         "crc11" | "crc24c" => format!("--family crc-polar --construction 5g --crc {}", words[0]),
+        "crc24c-ga" => "--family crc-polar --crc crc24c".into(),
+        "crc32" => "--family crc-polar --construction 5g --crc 0x104C11DB7".into(),
         family => format!("--family {} --construction 5g", family.trim_end_matches("-5g")),
     };
     let design = wmin_testkit::design(&format!("{kind} -N {} -K {}", words[1], words[2])).unwrap();
@@ -40,6 +42,28 @@ fn on_two_threads<T: Send>(bencher: Bencher, work: impl Fn() -> T + Sync) {
 fn lightest_words(bencher: Bencher, name: &str) {
     let design = case(name).0;
     bencher.bench_local(|| count(&design.build().unwrap()));
+}
+
+#[divan::bench(sample_count = 1, args = [
+    "pac 2048 1024", "pac 2048 1486", "pac 4096 2510", "crc24c-ga 2048 1024", "crc24c 1024 768",
+    "crc32 256 128",
+])]
+fn long_codes(bencher: Bencher, name: &str) {
+    let design = case(name).0;
+    bencher.bench_local(|| count(&design.build().unwrap()));
+}
+
+#[divan::bench(sample_count = 3, args = [71, 79, 103])]
+fn quadratic_residue_codes(bencher: Bencher, prime: usize) {
+    let code = wmin_testkit::extended_qr(prime);
+    bencher.bench_local(|| count(&code));
+}
+
+#[divan::bench(sample_count = 1, args = [
+    "polar 128 64 128", "pac-5g 128 64 128", "pac 128 64 26",
+])]
+fn long_spectra(bencher: Bencher, name: &str) {
+    spectrum(bencher, name, None);
 }
 
 #[divan::bench(max_time = 2, args = [

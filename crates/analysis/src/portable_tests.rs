@@ -11,7 +11,9 @@ use crate::BigUint;
 use crate::engine::cursor::Task;
 use crate::engine::pool::{Pool, Sink, Tree};
 use crate::exhaustive::Exhaustive;
+use crate::information_sets::{Cover, InformationSets};
 use crate::lifting::Lifting;
+use crate::recursion::{Recursion, Split};
 use crate::walk::Walk;
 
 struct ByWeight(BTreeMap<usize, BigUint>);
@@ -47,6 +49,27 @@ proptest! {
         let expected = &brute_force(&code)[1..];
         prop_assert_eq!(counts(&walk, code.free().iter(), code.n() / 3), &expected[..code.n() / 3]);
         prop_assert_eq!(counts(&listing, 0..1, code.n()), expected);
+    }
+
+    #[test]
+    fn information_sets_equal_brute_force(code in any_code(8, 14)) {
+        let schedule = Cover::new(&code).schedule(code.n() / 3).0;
+        let passes = schedule.tasks().len();
+        let mut sets = InformationSets::new(&code, schedule, code.n() / 3, false);
+        sets.level = Level::baseline();
+        prop_assert_eq!(counts(&sets, 0..passes, code.n() / 3), &brute_force(&code)[1..=code.n() / 3]);
+    }
+
+    #[test]
+    fn the_recursion_equals_brute_force(code in any_code(6, 14).prop_filter("", |it| 2 * it.k() <= it.n())) {
+        let (split, mut sums) = (Split::new(&code).0, ByWeight(BTreeMap::new()));
+        let mut recursion = Recursion::new(&code, &split);
+        recursion.level = Level::baseline();
+        Pool::new(&recursion, 0, Shard::WHOLE, &mut sums, &|| false).run(&mut split.tasks());
+        let mut expected = brute_force(&code);
+        expected[0] = 1;
+        let expected = expected.into_iter().map(BigUint::from).enumerate().filter(|(_, count)| count.bits() > 0);
+        prop_assert_eq!(recursion.distribution(&sums.0), expected.collect());
     }
 
     #[test]

@@ -87,6 +87,8 @@ proptest! {
             Method::PlainWalk,
             Method::Exhaustive,
             Method::MacWilliams,
+            Method::InformationSets,
+            Method::CosetRecursion,
         ] {
             let applies = match method {
                 Method::ClosedForm => {
@@ -115,7 +117,7 @@ proptest! {
     fn spectra_equal_brute_force(code in any_code(9, 15), part in 0.0..1.0) {
         let max_weight = (part * code.n() as f64) as usize;
         let expected = expected(&code, max_weight);
-        for method in [None, Some(Method::Walk), Some(Method::PlainWalk)] {
+        for method in [Method::Walk, Method::PlainWalk, Method::InformationSets].map(Some).into_iter().chain([None]) {
             prop_assert_eq!(
                 &run(&code, goal(Extent::MaxWeight(max_weight), method)).spectrum,
                 &expected,
@@ -144,11 +146,11 @@ proptest! {
     }
 
     #[test]
-    fn cosets_equal_brute_force(code in any_code(7, 12)) {
+    fn cosets_equal_brute_force(code in any_code(7, 12), by_sets in any::<bool>()) {
         let all = by_coset(&code);
         let d_min = all.keys().next().unwrap().0;
         let mut goal = Goal::MIN_WEIGHT;
-        goal.cosets = true;
+        (goal.cosets, goal.method) = (true, by_sets.then_some(Method::InformationSets));
         let lightest = all.iter().filter(|((weight, _), _)| *weight == d_min);
         prop_assert_eq!(
             run(&code, goal).cosets,
@@ -241,11 +243,11 @@ proptest! {
         code in any_code(7, 17),
         shards in 1..6u32,
         terms in 1..9usize,
-        choice in 0..4usize,
+        choice in 0..6usize,
     ) {
         let mut goal = goal(
             Extent::Terms(terms),
-            [None, None, Some(Method::Walk), Some(Method::Exhaustive)][choice],
+            [None, None, Some(Method::Walk), Some(Method::Exhaustive), Some(Method::InformationSets), Some(Method::CosetRecursion)][choice],
         );
         goal.cosets = choice == 1;
         let states: Vec<_> = (0..shards)
@@ -259,6 +261,12 @@ proptest! {
             &expected(&code, code.n()).into_iter().take(terms).collect()
         );
         prop_assert_eq!((merged.exact_to, merged.cosets), (whole.exact_to, whole.cosets));
+    }
+
+    #[test]
+    fn the_coset_recursion_equals_listing_every_word(code in any_code(7, 22)) {
+        let whole = |method| run(&code, goal(Extent::MaxWeight(code.n()), Some(method))).spectrum;
+        prop_assert_eq!(whole(Method::CosetRecursion), whole(Method::Exhaustive), "{:?}", code);
     }
 
     #[test]

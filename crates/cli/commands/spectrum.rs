@@ -15,7 +15,7 @@ Examples:
   wmin spectrum --family crc-polar -N 64 -K 48 --max-weight all
   wmin spectrum --family pac,ccrc -N 128 -K 64 --terms 3 --ebn0 2:0.5:6 --plot bound.svg")]
 pub struct Args {
-    /// Count every weight up to W; `all` needs min(K, N−K) ≤ 36
+    /// Count every weight up to W, or the whole distribution
     #[arg(long, value_name = "W|all", value_parser = max_weight, group = "extent")]
     max_weight: Option<Extent>,
     /// Count the first T weights that occur

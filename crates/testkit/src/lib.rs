@@ -159,3 +159,33 @@ pub fn brute_force(code: &Code) -> Vec<u64> {
     for_each_sum(&code.generator(), |word| counts[word.count_ones()] += 1);
     counts
 }
+
+/// The extended quadratic-residue code of a prime that is 7 modulo 8.
+pub fn extended_qr(prime: usize) -> Code {
+    let squares: Vec<usize> = (1..=prime / 2).map(|root| root * root % prime).collect();
+    // There is an odd number of squares, so each shift gets a one at the added position.
+    let row = |shift| {
+        gf2::with_ones(prime + 1, squares.iter().map(|at| (at + shift) % prime).chain([prime]))
+    };
+    let mut design = Design::default();
+    design.generator =
+        Some(Matrix::new(&(0..prime).map(row).collect::<Vec<_>>()).expect("it fits"));
+    design.build().expect("a valid matrix")
+}
+
+/// The extended narrow-sense BCH code of a primitive polynomial and an odd designed distance, in
+/// cyclic order.
+pub fn extended_bch(polynomial: usize, distance: usize) -> Code {
+    let (bits, cycle) = (polynomial.ilog2(), (1 << polynomial.ilog2()) - 1);
+    let times_alpha = |&element: &usize| Some((2 * element).min((2 * element) ^ polynomial));
+    let powers: Vec<usize> = std::iter::successors(Some(1), times_alpha).take(cycle).collect();
+    let check = |(zero, bit): (usize, u32)| {
+        gf2::with_ones(cycle + 1, (0..cycle).filter(|at| powers[at * zero % cycle] >> bit & 1 == 1))
+    };
+    let zeros = (1..distance).step_by(2).flat_map(|zero| (0..bits).map(move |bit| (zero, bit)));
+    let checks: Vec<Bits> =
+        zeros.map(check).chain([gf2::with_ones(cycle + 1, 0..=cycle)]).collect();
+    let mut design = Design::default();
+    design.parity_check = Some(Matrix::new(&checks).expect("it fits"));
+    design.build().expect("a valid matrix")
+}
