@@ -7,6 +7,7 @@ mod documentation;
 mod files;
 mod keeping;
 mod long_runs;
+mod nr;
 mod output;
 mod paper;
 mod rare;
