@@ -16,6 +16,7 @@
 //! # Ok::<(), wmin_code::Error>(())
 //! ```
 
+mod batch;
 mod building;
 mod cancel;
 mod code;

@@ -21,6 +21,7 @@ pub mod codewords;
 mod control;
 pub mod count;
 pub mod crosscheck;
+pub mod decode;
 pub mod design;
 mod destination;
 mod distance;

@@ -1,50 +1,19 @@
-//! One batch of 32 frames through the whole chain, and the verdict on each.
+//! One batch of 32 frames through the whole chain.
 
 use fearless_simd::Level;
 use wmin_code::{Bits, Cancel, Code, gf2};
 
 use crate::channel::{Frames, Noise, Random};
 use crate::final_list::FinalList;
+use crate::judge::{Judge, Verdicts};
 use crate::list::{ListDecoder, Schedule, Spine};
 use crate::plain::Plain;
-use crate::row::{BLOCK, LANES};
+use crate::row::{LANES, Row, transpose};
 use crate::settings::{Decoder, Settings};
 use crate::stages::Stages;
-use crate::tally::Tally;
 
 /// Between SC and the full list, an adaptive decoder tries this one, eight frames to a pass.
 const SHORT_LIST: usize = 4;
-
-/// The verdicts on a batch, a bit for each frame.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Verdicts {
-    /// The decoded x is not the sent one, and its data differ.
-    wrong: u32,
-    pub errors: u32,
-    pub listed: u32,
-    pub valid: u32,
-    pub likelier: u32,
-    bit_errors: [u16; LANES],
-}
-
-impl Verdicts {
-    /// The tally of the first `frames`.
-    pub fn tally(&self, frames: u32) -> Tally {
-        let errors = self.errors & (u32::MAX >> (32 - frames));
-        let among_errors = |mask: u32| (errors & mask).count_ones().into();
-        Tally {
-            frames: frames.into(),
-            errors: errors.count_ones().into(),
-            bit_errors: self.bit_errors[..frames as usize]
-                .iter()
-                .map(|&bits| u64::from(bits))
-                .sum(),
-            type_ii: among_errors(self.listed),
-            undetected: among_errors(self.valid),
-            ml_errors: among_errors(self.valid & self.likelier),
-        }
-    }
-}
 
 /// What all threads share.
 pub(crate) struct Chain<'a> {
@@ -64,7 +33,9 @@ pub(crate) struct Chain<'a> {
 
 /// What one thread writes. Nothing is allocated after it is made, except by the plain decoder.
 pub(crate) struct Worker {
-    frames: Frames,
+    pub frames: Frames,
+    /// The decoded x, 16 positions to a row, where the sent one is not known.
+    words: Vec<Row>,
     spine: Spine,
     decoders: Vec<ListDecoder>,
     stages: Stages,
@@ -73,6 +44,15 @@ pub(crate) struct Worker {
     u: Vec<u32>,
     data: Vec<u32>,
     segments: Vec<Worker>,
+}
+
+impl Worker {
+    /// For frames whose sent words are not known. The differences are then those from 0.
+    pub fn blinded(mut self) -> Self {
+        self.words = std::mem::take(&mut self.frames.sent);
+        self.segments = self.segments.into_iter().map(Self::blinded).collect();
+        self
+    }
 }
 
 impl<'a> Chain<'a> {
@@ -110,6 +90,7 @@ impl<'a> Chain<'a> {
         let positions = vec![0; self.code.mother_len()];
         Worker {
             frames: Frames::new(self.code),
+            words: Vec::new(),
             spine: Spine::new(self.code.mother_len()),
             decoders: decoders.collect(),
             stages: Stages::new(&self.lists[self.adaptive..]),
@@ -144,6 +125,20 @@ impl<'a> Chain<'a> {
     ) -> Option<Verdicts> {
         worker.frames.send(self.level, self.code, random, ebn0_db, Some(noise));
         self.decode(worker, LANES as u32, cancel)
+    }
+
+    /// Decodes the LLRs of a [`blinded`](Worker::blinded) worker. Gives the data bits, and the frames
+    /// whose CRC holds.
+    pub fn run_blind<'w>(
+        &self,
+        worker: &'w mut Worker,
+        frames: u32,
+        cancel: Cancel,
+    ) -> Option<(&'w [u32], u32)> {
+        let verdicts = self.decode_words(worker, frames, cancel)?;
+        worker.u.copy_from_slice(&worker.differences);
+        self.code.data_lanes(&mut worker.u, &mut worker.data);
+        Some((&worker.data, verdicts.valid))
     }
 
     /// Only the differences from the sent words are kept, and turned into data errors all at once.
@@ -183,10 +178,11 @@ impl<'a> Chain<'a> {
 
     /// The frames queue for ever larger lists, and leave once one settles them.
     fn decode_block(&self, worker: &mut Worker, frames: u32, cancel: Cancel) -> Option<Verdicts> {
-        let Worker { frames: drawn, spine, decoders, stages, differences, .. } = worker;
+        let Worker { frames: drawn, words, spine, decoders, stages, differences, .. } = worker;
         spine.fill(self.level, &drawn.llrs);
         differences.fill(0);
-        let mut judge = Judge { frames: drawn, spine, differences, verdicts: Verdicts::default() };
+        let mut judge =
+            Judge { frames: drawn, spine, words, differences, verdicts: Verdicts::default() };
         let mut waiting = u32::MAX >> (LANES as u32 - frames);
         let mut run =
             |stage, queue, needed| self.stage(stage, decoders, &mut judge, queue, needed, cancel);
@@ -218,6 +214,7 @@ impl<'a> Chain<'a> {
                 stages.observe(stage, count(entered), count(waiting));
             }
         }
+        transpose(self.level, judge.words, judge.differences);
         Some(judge.verdicts)
     }
 
@@ -255,7 +252,12 @@ impl<'a> Chain<'a> {
             let outcome =
                 decoder.decode(self.level, schedule, (judge.frames, judge.spine), pass, cancel)?;
             for (slot, &frame) in pass.iter().enumerate() {
-                let settled = if is_last || stage < self.adaptive {
+                let is_final = is_last || stage < self.adaptive;
+                let settled = if !judge.words.is_empty() {
+                    let (list, proven) = ((&*decoder, slot), decoder.proven_path(outcome, slot));
+                    let path = proven.or_else(|| is_final.then(|| list.chosen()));
+                    path.is_some_and(|path| judge.take(&list, path, frame.into(), is_last))
+                } else if is_final {
                     decoder.has(outcome.right, slot)
                         || judge.settle(&(&*decoder, slot), frame.into(), is_last)
                 } else {
@@ -281,47 +283,6 @@ impl<'a> Chain<'a> {
     }
 }
 
-struct Judge<'a> {
-    frames: &'a Frames,
-    spine: &'a Spine,
-    differences: &'a mut [u32],
-    verdicts: Verdicts,
-}
-
-impl Judge<'_> {
-    /// Takes the best path that passes the CRC. Without one it takes the best of all if it `must`,
-    /// and otherwise leaves the frame unsettled.
-    fn settle(&mut self, list: &impl FinalList, frame: usize, must: bool) -> bool {
-        let chosen = list.chosen();
-        if list.failed(chosen) && !must {
-            return false;
-        }
-        let sent = &self.frames.sent;
-        let difference = |path, block: usize| list.block(path, block) ^ sent[block].0[frame] as u16;
-        let is_sent = |path| {
-            list.is_sent(path)
-                .unwrap_or_else(|| (0..sent.len()).all(|block| difference(path, block) == 0))
-        };
-        if is_sent(chosen) {
-            return true;
-        }
-        // How much better the sent word correlates with what was received.
-        let mut lead = 0.0;
-        for (block, sent) in sent.iter().enumerate() {
-            for bit in gf2::ones(&[difference(chosen, block).into()]) {
-                let received = f64::from(self.frames.received[block * BLOCK + bit][frame]);
-                lead += if sent.0[frame] >> bit & 1 == 1 { -received } else { received };
-                self.differences[block * BLOCK + bit] |= 1 << frame;
-            }
-        }
-        self.verdicts.wrong |= 1 << frame;
-        self.verdicts.listed |= u32::from(list.paths().any(is_sent)) << frame;
-        self.verdicts.valid |= u32::from(!list.failed(chosen)) << frame;
-        self.verdicts.likelier |= u32::from(lead < 0.0) << frame;
-        true
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -329,6 +290,7 @@ mod tests {
     use wmin_testkit::{any_code, code, for_each_sum, seeded};
 
     use super::*;
+    use crate::row::BLOCK;
 
     fn settings(list: usize, decoder: Decoder) -> Settings {
         Settings { list, decoder, ..Settings::new(Vec::new()) }

@@ -56,7 +56,7 @@ pub(crate) struct Frames {
     /// The sum of m copies of a position has m times the signal, and √m times the noise.
     gains: Vec<[f32; 2]>,
     max_symbol: f64,
-    /// The sent x, 16 positions to a row.
+    /// The sent x, 16 positions to a row. It is empty where that is not known.
     pub sent: Vec<Row>,
     /// What was received at each position: 0 if punctured, and huge if shortened.
     pub received: Vec<[f32; LANES]>,
@@ -91,8 +91,10 @@ impl Frames {
     pub fn copy_part(&mut self, whole: &Self, start: usize) {
         let len = self.llrs.len();
         self.llrs.copy_from_slice(&whole.llrs[start..][..len]);
-        self.received.copy_from_slice(&whole.received[start..][..len]);
-        self.sent.copy_from_slice(&whole.sent[start / BLOCK..][..len / BLOCK]);
+        if !self.sent.is_empty() {
+            self.received.copy_from_slice(&whole.received[start..][..len]);
+            self.sent.copy_from_slice(&whole.sent[start / BLOCK..][..len / BLOCK]);
+        }
     }
 
     /// Draws batch number `batch` of a point. Nothing else decides its content.

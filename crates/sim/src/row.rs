@@ -1,6 +1,7 @@
 //! The vector that the channel and the decoder work in: 32 lanes of 16 bits.
 
-use fearless_simd::{Simd, i16x32, prelude::*};
+use fearless_simd::{Level, Simd, i16x32, prelude::*};
+use wmin_simd::dispatch;
 
 pub(crate) const LANES: usize = 32;
 
@@ -35,4 +36,17 @@ impl Row {
     pub fn set<S: Simd>(&mut self, values: i16x32<S>) {
         values.store_array(&mut self.0);
     }
+}
+
+/// From 16 positions of each frame in a row, to the frames that have a one at each position.
+pub(crate) fn transpose(level: Level, words: &[Row], positions: &mut [u32]) {
+    #[inline(always)]
+    fn run<S: Simd>(simd: S, words: &[Row], positions: &mut [u32]) {
+        for (row, block) in words.iter().zip(positions.chunks_mut(BLOCK)) {
+            for (bit, frames) in block.iter_mut().enumerate() {
+                *frames = (row.get(simd) << (15 - bit as u32)).simd_lt(0).to_bitmask() as u32;
+            }
+        }
+    }
+    dispatch!(level, simd => run(simd, words, positions));
 }

@@ -139,6 +139,20 @@ pub enum Error {
     /// The precision is out of range.
     #[error("‹precision›: give 0.005 to 1; 0.25 means an interval of ±25%")]
     Precision,
+    /// The LLRs are no whole frames.
+    #[error("‹llr›: {values} values were given; give N = {n} for each frame")]
+    Shape {
+        /// How many there are.
+        values: usize,
+        /// The length of the code.
+        n: usize,
+    },
+    /// An LLR is NaN.
+    #[error("‹llr›: frame {frame} holds a NaN; give 0 for a bit of which nothing is known")]
+    NotANumber {
+        /// Its frame, from 0.
+        frame: usize,
+    },
     /// The processor lacks the instructions.
     #[error("‹decoder›: this processor has no {0}; use `auto`")]
     Unavailable(Decoder),

@@ -117,6 +117,14 @@ impl ListDecoder {
         lanes >> (slot * self.group) & 1 == 1
     }
 
+    /// The path of a `slot` that no larger list would better, if the pass has proven one.
+    pub fn proven_path(&self, outcome: Outcome, slot: usize) -> Option<usize> {
+        let own =
+            (u64::from(outcome.own) >> (slot * self.group)) & ((1 << self.group.min(LANES)) - 1);
+        let is_proven = self.has(outcome.proven, slot) && own.is_power_of_two();
+        is_proven.then(|| slot * self.group + own.ilog2() as usize)
+    }
+
     fn lane(&self, rows: &[Row], row: usize, lane: usize) -> i16 {
         rows[row * self.memory.metrics.len() + lane / LANES].0[lane % LANES]
     }

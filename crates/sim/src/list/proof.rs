@@ -12,6 +12,8 @@
 //! keeps the sent word. Its other valid paths are either in this list or above M + 31, so it
 //! chooses the sent word too, whatever it does with ties.
 //!
+//! Where the sent word is not known, the same holds of the best valid path, if it is the only one.
+//!
 //! Two details keep this exact. An all-open node that is decided by its signs counts as dropping a
 //! path at its least |LLR|, since bit by bit the first other decision costs no less. And the bound
 //! on the dropped paths starts at the metric of a dead path and is renormalised with the rest, so
@@ -33,6 +35,8 @@ pub(crate) struct Outcome {
     pub right: u32,
     /// It is so for any larger list too. Only lists of one vector prove anything.
     pub proven: u32,
+    /// The valid paths that are the sent word, or without one the best of their frame.
+    pub own: u32,
 }
 
 impl<S: Simd, P: Paths> Pass<'_, S, P> {
@@ -60,20 +64,27 @@ impl<S: Simd, P: Paths> Pass<'_, S, P> {
         let memory = &mut *self.memory;
         let (own, rivals, dead) =
             (&mut memory.flipped, &mut memory.pending, i16x32::splat(simd, DEAD));
-        for vector in 0..vectors {
-            let is_sent = memory.differs[vector].get(simd).simd_eq(0);
+        for (vector, own) in own.iter_mut().enumerate() {
             let is_valid = memory.failed[vector].get(simd).simd_eq(0);
-            let metrics = is_valid.select(memory.metrics[vector].get(simd), dead);
+            own.set(is_valid.select(memory.metrics[vector].get(simd), dead));
+        }
+        if P::PROVES && sent.is_empty() {
+            memory.differs[0].set(own[0].get(simd) ^ self.paths.best(simd, own));
+        }
+        for vector in 0..vectors {
+            let (is_sent, metrics) =
+                (memory.differs[vector].get(simd).simd_eq(0), own[vector].get(simd));
             own[vector].set(is_sent.select(metrics, dead));
             rivals[vector].set(is_sent.select(dead, metrics));
         }
+        let lanes = own[0].get(simd).simd_lt(dead).to_bitmask() as u32;
         let own = self.paths.best(simd, own);
         let right = own.simd_lt(self.paths.best(simd, rivals)).to_bitmask() as u32;
         if !P::PROVES {
-            return Outcome { right, proven: 0 };
+            return Outcome { right, proven: 0, own: lanes };
         }
         let dropped = self.paths.best(simd, std::slice::from_ref(&memory.dropped));
         let clear = own.saturating_add(i16x32::splat(simd, MARGIN)).simd_lt(dropped);
-        Outcome { right, proven: right & clear.to_bitmask() as u32 }
+        Outcome { right, proven: right & clear.to_bitmask() as u32, own: lanes }
     }
 }
