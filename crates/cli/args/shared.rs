@@ -53,21 +53,11 @@ impl From<Overlays> for wmin::overlays::Overlays {
 pub struct Decoding {
     /// Compare codes at this Eb/N0 in dB
     #[arg(long, value_name = "DB", allow_negative_numbers = true)]
-    ebn0: Option<f64>,
+    pub ebn0: Option<f64>,
     /// In place of --ebn0: compare them where the best has this block error rate
     #[arg(long, value_name = "BLER")]
-    target_bler: Option<f64>,
+    pub target_bler: Option<f64>,
     /// The list size [default: 32]
     #[arg(long, short = 'L', value_name = "L")]
     pub list: Option<usize>,
-}
-
-impl Decoding {
-    pub fn aim(&self) -> wmin::Result<wmin::Aim> {
-        wmin::Aim::new(self.ebn0, self.target_bler)
-    }
-
-    pub fn is_given(&self) -> bool {
-        self.ebn0.or(self.target_bler).is_some() || self.list.is_some()
-    }
 }

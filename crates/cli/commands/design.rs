@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use wmin::design::Designer;
-use wmin::{Destination, Result};
+use wmin::{Aim, Destination, Result};
 
 use crate::args::{Codes, Decoding};
 use crate::context::{Context, Status};
@@ -39,7 +39,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &Context) -> Result<Status> {
-        let mut designer = Designer::new(self.decoding.aim()?);
+        let mut designer = Designer::new(Aim::new(self.decoding.ebn0, self.decoding.target_bler)?);
         designer.list = self.decoding.list.unwrap_or(designer.list);
         (designer.effort, designer.seed) = (self.effort, self.seed);
         designer.checkpoint = self.checkpoint;

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
 use wmin::analysis::search::Space;
-use wmin::search::{ByBler, Search};
-use wmin::{Destination, Error, Result};
+use wmin::search::{By, ByBler, Search};
+use wmin::{Destination, Result};
 
-use crate::args::{Codes, Decoding, LongRun, positive};
+use crate::args::{Codes, Decoding, LongRun, keyword, positive};
 use crate::context::{Context, Status};
 
 #[derive(clap::Subcommand)]
@@ -48,16 +48,10 @@ Examples:
     },
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum By {
-    Count,
-    Bler,
-}
-
 #[derive(clap::Args)]
 pub struct Shared {
     /// What to rank by; bler needs --ebn0 or --target-bler
-    #[arg(long, value_enum, default_value_t = By::Count)]
+    #[arg(long, default_value_t, value_parser = keyword::<By>())]
     by: By,
     #[command(flatten)]
     decoding: Decoding,
@@ -90,12 +84,8 @@ impl Command {
         };
         let space = &mut search.space;
         (space.top, space.samples, space.seed) = (shared.top, shared.samples, shared.seed);
-        if shared.by == By::Bler {
-            let by_bler = search.by_bler.insert(ByBler::new(shared.decoding.aim()?));
-            by_bler.list = shared.decoding.list.unwrap_or(by_bler.list);
-        } else if shared.decoding.is_given() {
-            return Err(Error::setting("by", "only `bler` takes an SNR, a target or a list"));
-        }
+        let Decoding { ebn0, target_bler, list } = shared.decoding;
+        search.by_bler = ByBler::of(shared.by, ebn0, target_bler, list)?;
         search.long_run = shared.long_run.into();
         let checkpoints = search.long_run.checkpoint.as_slice();
         let save =

@@ -11,6 +11,9 @@ pub trait Report {
     /// The whole result in one format.
     fn render(&self, format: Format) -> Result<String>;
 
+    /// The list in each record that CSV gives a line an entry, or nothing.
+    fn rows(&self) -> &'static str;
+
     /// Its plot, if it has one.
     fn plot(&self) -> Option<Plot>;
 
@@ -20,7 +23,7 @@ pub trait Report {
 
 /// What differs between the results of the jobs.
 pub trait Shown {
-    /// The list in each record that CSV gives a line an entry.
+    /// See [`Report::rows`].
     const ROWS: &'static str = "";
 
     fn page(&self) -> Page;
@@ -48,6 +51,10 @@ where
             _ if format.is_general() => self.page().ended(&self.ending).render(format),
             _ => self.special(format).ok_or_else(|| format.refusal())?,
         })
+    }
+
+    fn rows(&self) -> &'static str {
+        Self::ROWS
     }
 
     fn plot(&self) -> Option<Plot> {

@@ -31,6 +31,18 @@ const DECODES: f64 = 3e6;
 /// Of the rates that are shown.
 const PRECISION: f64 = 0.3;
 
+/// What candidates are ranked by.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, strum::Display, strum::VariantArray)]
+#[strum(serialize_all = "lowercase")]
+#[non_exhaustive]
+pub enum By {
+    /// d_min and A_dmin.
+    #[default]
+    Count,
+    /// The block error rate.
+    Bler,
+}
+
 /// How candidates are decoded.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -45,6 +57,23 @@ impl ByBler {
     /// With the default list.
     pub fn new(aim: Aim) -> Self {
         Self { aim, list: Settings::new(Vec::new()).list }
+    }
+
+    /// From a user's settings, of which a ranking by count takes none.
+    pub fn of(
+        by: By,
+        ebn0: Option<f64>,
+        target_bler: Option<f64>,
+        list: Option<usize>,
+    ) -> Result<Option<Self>> {
+        if by == By::Bler {
+            let usual = Self::new(Aim::new(ebn0, target_bler)?);
+            Ok(Some(Self { list: list.unwrap_or(usual.list), ..usual }))
+        } else if ebn0.or(target_bler).is_some() || list.is_some() {
+            Err(Error::setting("by", "only `bler` takes an SNR, a target or a list"))
+        } else {
+            Ok(None)
+        }
     }
 
     /// Ranks anew what was ranked by count. If stopped before a race ends, that order stays.

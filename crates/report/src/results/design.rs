@@ -11,8 +11,6 @@ use crate::table::Kind::{Number, Text};
 use crate::table::{Table, row};
 
 impl Shown for Results<Designed, Chart> {
-    const ROWS: &'static str = "baselines";
-
     fn page(&self) -> Page {
         // The sums of a subcode would fill the screen.
         let mut page = Page::of(self.records.iter().filter(|it| it.definition.family.is_some()));

@@ -20,6 +20,10 @@ impl Report for Merged {
         inner(self).render(format)
     }
 
+    fn rows(&self) -> &'static str {
+        inner(self).rows()
+    }
+
     fn plot(&self) -> Option<Plot> {
         inner(self).plot()
     }

@@ -1,0 +1,65 @@
+use std::path::PathBuf;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use wmin_code::parse_keyword;
+use wmin_report::PlotFile;
+
+use crate::code::Code;
+use crate::errors::{raised, with_keywords};
+
+/// The result of a job.
+#[pyclass(frozen, module = "wmin._wmin")]
+pub struct Report {
+    inner: Box<dyn wmin_report::Report + Send + Sync>,
+    /// The code of each record, where the job has made them.
+    pub designs: Vec<wmin_code::Design>,
+}
+
+impl Report {
+    pub fn new(inner: impl wmin_report::Report + Send + Sync + 'static) -> Self {
+        Self { inner: Box::new(inner), designs: Vec::new() }
+    }
+
+    pub fn with_codes<T, S>(results: wmin_jobs::Results<T, S>) -> Self
+    where
+        wmin_jobs::Results<T, S>: wmin_report::Report + Send + Sync + 'static,
+    {
+        let designs = results.records.iter().map(|record| record.definition.clone()).collect();
+        Self { designs, ..Self::new(results) }
+    }
+}
+
+#[pymethods]
+impl Report {
+    fn render(&self, format: &str) -> PyResult<String> {
+        self.inner.render(parse_keyword(format).map_err(raised)?).map_err(raised)
+    }
+
+    fn rows(&self) -> &str {
+        self.inner.rows()
+    }
+
+    fn svg(&self) -> Option<String> {
+        self.inner.plot().map(|plot| plot.svg())
+    }
+
+    fn write_plot(&self, path: PathBuf) -> PyResult<()> {
+        let plot =
+            self.inner.plot().ok_or_else(|| PyValueError::new_err("this result has no plot"))?;
+        PlotFile::new(&path, &[]).and_then(|file| file.write(&plot)).map_err(raised)
+    }
+
+    /// Why the last checkpoint could not be written.
+    fn unsaved(&self) -> Option<String> {
+        self.inner.ending().unsaved.as_deref().map(with_keywords)
+    }
+
+    fn code(&self, index: usize) -> PyResult<Code> {
+        let design = self
+            .designs
+            .get(index)
+            .ok_or_else(|| PyValueError::new_err("this result has no code"))?;
+        Ok(Code(design.build().map_err(raised)?))
+    }
+}
