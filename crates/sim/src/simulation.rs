@@ -12,7 +12,8 @@ use fearless_simd::Level;
 use serde::{Deserialize, Serialize};
 use wmin_code::{Cancel, Code, Shard, gf2};
 
-use crate::batch::{Chain, Verdicts, Worker};
+use crate::batch::{Chain, Worker};
+use crate::judge::Verdicts;
 use crate::row::LANES;
 use crate::settings::{Decoder, Error, Settings};
 use crate::tally::Tally;

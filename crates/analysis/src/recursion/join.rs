@@ -86,7 +86,10 @@ impl Join {
         let Shape { shared, outer, inner, parity } = self.shape;
         // Counting up flips the lowest bits, and so moves an index by the sum of their steps.
         let carries = self.steps.each_ref().map(|steps| {
-            let sums = steps.iter().scan(0, |sum, step| Some(*sum ^= step).map(|()| *sum));
+            let sums = steps.iter().scan(0, |sum, step| {
+                *sum ^= step;
+                Some(*sum)
+            });
             sums.chain([0]).collect::<Vec<usize>>()
         });
         let mut places = [(0usize, 0); 2];
