@@ -4,7 +4,7 @@ use wmin_code::gf2;
 
 /// All ones if `word` has bit `bit` mod 64. The bit is random, so this must not become a branch.
 #[inline(always)]
-fn mask_of(word: u64, bit: usize) -> u64 {
+pub(crate) fn mask_of(word: u64, bit: usize) -> u64 {
     ((word << (!bit % 64)).cast_signed() >> 63).cast_unsigned()
 }
 

@@ -14,10 +14,11 @@ use crate::exhaustive::MAX_DIMENSION;
 use crate::information_sets::{Cover, Schedule};
 use crate::recursion::{Estimate, Split};
 
-/// A round of less [work](crate::engine::cursor#work) than finding the sets or the split takes is
-/// left as it is. Those take about so long at length 128.
+/// A round of less [work](crate::engine::cursor#work) is left as it is: finding the sets would take
+/// about as long at length 128, and finding the split a twentieth. For a whole distribution it is
+/// always worth that twentieth.
 const COVER_WORK: f64 = 1e6;
-const SPLIT_WORK: f64 = 5e7;
+const SPLIT_WORK: f64 = 1e9;
 
 /// A whole distribution may take a day of one core for each shard.
 const MAX_WORK: f64 = 86_400e9;
@@ -93,8 +94,10 @@ impl Plan<'_> {
         }
         let sets = self.cheaper_sets(last.unwrap_or(state.exact_to + 1), rival);
         rival = sets.as_ref().map_or(rival, |sets| sets.1);
-        let may_split =
-            last.is_some() && rival > SPLIT_WORK && !state.goal.cosets && Split::suits(&self.code);
+        let may_split = last.is_some_and(|last| {
+            rival > SPLIT_WORK / if last == self.code.n() { 20.0 } else { 1.0 }
+        }) && !state.goal.cosets
+            && Split::suits(&self.code);
         if may_split && self.split().1.work < rival.min(MAX_WORK) {
             return Some(self.by_recursion());
         }

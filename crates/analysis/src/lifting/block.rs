@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Simd, i64x8, prelude::*, u64x4};
+use fearless_simd::{Simd, prelude::*, u64x4, u64x8};
 use wmin_code::gf2;
 
-use crate::rows::sum_over_subsets;
+use crate::rows::mask_of;
 
 /// Rows are padded to whole vectors of four words.
 pub(super) type Quad = [u64; 4];
@@ -32,6 +32,8 @@ pub(crate) struct Block {
     /// The rows of the free core rows, then the pending one. They end as the null space and a
     /// solution.
     pub system: Vec<Quad>,
+    /// The same, transposed.
+    columns: Vec<[u64; 8]>,
 }
 
 impl Block {
@@ -39,18 +41,37 @@ impl Block {
     #[inline(always)]
     fn sum_core_rows<S: Simd>(&mut self, simd: S, table: &[Quad], quads: usize, width: usize) {
         self.rows.resize(self.cores.len() * width, [0; 4]);
-        let repeat = self.moves.len() - 1;
-        for (point, (row, core)) in self.rows.chunks_exact_mut(width).zip(&self.cores).enumerate() {
-            let (syndrome, b) = row.split_at_mut(quads);
-            syndrome
-                .copy_from_slice(&table[(core | self.moves[point & repeat]) * quads..][..quads]);
-            if !b.is_empty() {
-                b.fill([0; 4]);
-                gf2::set(b.as_flattened_mut(), point);
+        let (get, repeat) = (|quad: &Quad| u64x4::load_array_ref(simd, quad), self.moves.len() - 1);
+        let syndrome = |point: usize| {
+            &table[(self.cores[point] | self.moves[point & repeat]) * quads..][..quads]
+        };
+        // The sum over subsets goes two stages at a time, and the first two straight from the table.
+        let mut step = width;
+        if quads == width && self.cores.len() >= 4 {
+            for (index, four) in self.rows.chunks_exact_mut(4 * quads).enumerate() {
+                let at = 4 * index;
+                let (a, b, c, d) =
+                    (syndrome(at), syndrome(at + 1), syndrome(at + 2), syndrome(at + 3));
+                for quad in 0..quads {
+                    let (first, third) = (get(&a[quad]), get(&c[quad]));
+                    let second = first ^ get(&b[quad]);
+                    first.store_array(&mut four[quad]);
+                    second.store_array(&mut four[quads + quad]);
+                    (first ^ third).store_array(&mut four[2 * quads + quad]);
+                    (second ^ third ^ get(&d[quad])).store_array(&mut four[3 * quads + quad]);
+                }
+            }
+            step *= 4;
+        } else {
+            for (point, row) in self.rows.chunks_exact_mut(width).enumerate() {
+                let (own, b) = row.split_at_mut(quads);
+                own.copy_from_slice(syndrome(point));
+                if !b.is_empty() {
+                    b.fill([0; 4]);
+                    gf2::set(b.as_flattened_mut(), point);
+                }
             }
         }
-        // The sum over subsets, two stages at a time.
-        let (get, mut step) = (|quad: &Quad| u64x4::load_array_ref(simd, quad), width);
         while 4 * step <= self.rows.len() {
             for four in self.rows.chunks_exact_mut(4 * step) {
                 let (lower, upper) = four.split_at_mut(2 * step);
@@ -66,37 +87,53 @@ impl Block {
             step *= 4;
         }
         let (lower, upper) = self.rows.split_at_mut(step);
-        add(simd, upper, lower);
+        gf2::add(upper.as_flattened_mut(), lower.as_flattened());
     }
 
-    /// [`solve`](Self::solve) for a last block whose whole system is eight words.
+    /// [`solve`](Self::solve) for a last block with fewer than eight unknowns. Each word of the system
+    /// is then one vector, with a lane for each row, and nothing branches on a bit.
     #[inline(always)]
-    pub fn count_in_registers<S: Simd>(&mut self, simd: S, table: &[Quad]) -> Option<usize> {
-        self.rows.resize(self.cores.len().div_ceil(4), [0; 4]);
-        let (sums, repeat) =
-            (&mut self.rows.as_flattened_mut()[..self.cores.len()], self.moves.len() - 1);
-        for (point, (sum, core)) in sums.iter_mut().zip(&self.cores).enumerate() {
-            *sum = table[core | self.moves[point & repeat]][0];
+    pub fn count<S: Simd>(&mut self, simd: S, table: &[Quad], quads: usize) -> Option<usize> {
+        self.sum_core_rows(simd, table, quads, quads);
+        let (words, rows) = (self.checks.end.div_ceil(64), self.rows.as_flattened());
+        let columns = &mut self.columns;
+        columns.clear();
+        columns.extend(
+            self.pending.as_flattened()[..words].iter().map(|&word| [0, 0, 0, 0, 0, 0, 0, word]),
+        );
+        for (lane, core) in self.free.iter().take(7).enumerate() {
+            columns
+                .iter_mut()
+                .zip(&rows[4 * core * quads..])
+                .for_each(|(column, &word)| column[lane] = word);
         }
-        sum_over_subsets(sums, 1);
-        let unknowns = self.free.len();
-        let mut rows = [self.pending[0][0].cast_signed(); 8];
-        rows.iter_mut().zip(&self.free).for_each(|(row, &core)| *row = sums[core].cast_signed());
-        // With the top bit flipped, signed lanes compare as the syndromes do. Adding a pivot then
-        // makes a row smaller exactly if the row has the pivot's highest bit.
-        let mut system = i64x8::load_array(simd, rows) ^ i64::MIN;
-        for &(core, _) in &self.forced {
-            system = system.min(system ^ sums[core].cast_signed());
+        let get = |column: &[u64; 8]| u64x8::load_array_ref(simd, column);
+        for &(core, check) in &self.forced {
+            let holds = (get(&columns[check / 64]) & (1 << (check % 64))).simd_eq(0);
+            for (column, &word) in columns[..=check / 64].iter_mut().zip(&rows[4 * core * quads..])
+            {
+                holds.select(get(column), get(column) ^ word).store_array(column);
+            }
         }
-        let fails = |lane: i64| (lane ^ i64::MIN).cast_unsigned() >> self.checks.start != 0;
-        let mut nullity = 0;
-        for index in 0..unknowns {
-            // A row that is 0 in this block's checks disturbs none of them.
-            let lane = system.as_array()[index];
-            nullity += usize::from(!fails(lane));
-            system = system.min(system ^ (lane ^ i64::MIN));
+        // A pivot clears its own lane too.
+        let mut nullity = self.free.len();
+        for word in (self.checks.start / 64..words).rev() {
+            let own = u64::MAX << self.checks.start.saturating_sub(64 * word);
+            loop {
+                let violating = !(get(&columns[word]) & own).simd_eq(0).to_bitmask() & 0xff;
+                let lane = match violating.trailing_zeros() {
+                    lane @ ..7 => lane as usize,
+                    7 => return None,
+                    _ => break,
+                };
+                let holds = (get(&columns[word]) & (1 << columns[word][lane].ilog2())).simd_eq(0);
+                for column in &mut columns[..=word] {
+                    holds.select(get(column), get(column) ^ column[lane]).store_array(column);
+                }
+                nullity -= 1;
+            }
         }
-        (!fails(system.as_array()[7])).then_some(nullity)
+        Some(nullity)
     }
 
     /// Solves for b, and gives the nullity if there is a solution.
@@ -140,20 +177,14 @@ impl Block {
     }
 }
 
-#[inline(always)]
-fn add<S: Simd>(simd: S, sum: &mut [Quad], term: &[Quad]) {
-    for (sum, term) in sum.iter_mut().zip(term) {
-        (u64x4::load_array_ref(simd, sum) ^ u64x4::load_array_ref(simd, term)).store_array(sum);
-    }
-}
-
-/// Adds `pivot` to each of `rows` that violates `check`. Few do, and much the same ones for the next
-/// word, so a branch is faster than a mask.
+/// Adds `pivot` to each of `rows` that violates `check`. That is random, so it must not be a branch.
 #[inline(always)]
 fn eliminate<S: Simd>(simd: S, rows: &mut [Quad], pivot: &[Quad], check: usize) {
     for row in rows.chunks_exact_mut(pivot.len()) {
-        if gf2::get(row.as_flattened(), check) {
-            add(simd, row, pivot);
+        let mask = u64x4::splat(simd, mask_of(row.as_flattened()[check / 64], check));
+        for (sum, term) in row.iter_mut().zip(pivot) {
+            (u64x4::load_array_ref(simd, sum) ^ (u64x4::load_array_ref(simd, term) & mask))
+                .store_array(sum);
         }
     }
 }

@@ -204,12 +204,13 @@ impl<S: Simd> Lift<'_, S> {
             (self.simd, self.lifting.table(block.start), block.pending.len());
         let width = quads + b.div_ceil(256);
         // With the width a constant, a row is a register or two.
-        let nullity = match (quads, width) {
-            (1, 1) if words <= 1 && block.free.len() < 8 => block.count_in_registers(simd, table),
-            (1, 1) => block.solve(simd, table, 1, 1),
-            (1, 2) => block.solve(simd, table, 1, 2),
-            (2, 2) => block.solve(simd, table, 2, 2),
-            (3, 3) => block.solve(simd, table, 3, 3),
+        let nullity = match (quads, width, later.is_empty() && block.free.len() < 8) {
+            (1, _, true) => block.count(simd, table, 1),
+            (2, _, true) => block.count(simd, table, 2),
+            (3, _, true) => block.count(simd, table, 3),
+            (.., true) => block.count(simd, table, quads),
+            (1, 2, _) => block.solve(simd, table, 1, 2),
+            (2, 3, _) => block.solve(simd, table, 2, 3),
             _ => block.solve(simd, table, quads, width),
         };
         match nullity {
@@ -242,6 +243,9 @@ impl<S: Simd> Lift<'_, S> {
             });
         };
         let mut added = 0;
+        for moves in later[0].moves.chunks_exact_mut(block.moves.len()) {
+            moves.copy_from_slice(&block.moves);
+        }
         let mut branch = self.cursor.branch(1 << group);
         while let Some(child) = self.cursor.next(&mut branch, |_| 1 << group) {
             let gray = child ^ child >> 1;
@@ -254,10 +258,16 @@ impl<S: Simd> Lift<'_, S> {
             let (next, size) = (&mut later[0], lowest_bit(block.start));
             // The checks of this block all hold, so its syndrome has no other bits than the next needs.
             next.pending.iter_mut().zip(pending).for_each(|(next, &quad)| *next = quad);
-            next.moves
-                .chunks_exact_mut(block.moves.len())
-                .for_each(|moves| moves.copy_from_slice(&block.moves));
-            gf2::ones(b.as_flattened()).for_each(|point| next.moves[point] += size);
+            self.simd.vectorize(
+                #[inline(always)]
+                || {
+                    for (moves, &b) in next.moves.chunks_mut(64).zip(b.as_flattened()) {
+                        for (bit, moved) in moves.iter_mut().enumerate() {
+                            *moved = *moved & !size | size & (b >> bit & 1).wrapping_neg() as usize;
+                        }
+                    }
+                },
+            );
             self.through(later);
         }
         step(&mut block.system, added);

@@ -96,18 +96,22 @@ impl Join {
         result.clear();
         for _ in 0..1usize << shared {
             for (side, block) in blocks.iter_mut().enumerate() {
-                let (count, index) = &mut places[side];
-                block.clear();
-                for _ in 0..1usize << (outer[side] + inner + parity) {
-                    block.push(tables[side][*index]);
-                    *index ^= carries[side][count.trailing_ones() as usize];
-                    *count += 1;
+                let ((mut count, mut index), table, carries) =
+                    (places[side], tables[side], &carries[side][..]);
+                let size = 1 << (outer[side] + inner + parity);
+                block.resize(block.len().max(size), Entry::default());
+                let block = &mut block[..size];
+                for entry in block.iter_mut() {
+                    *entry = table[index];
+                    index ^= carries[count.trailing_ones() as usize];
+                    count += 1;
                 }
+                places[side] = (count, index);
                 modulus.transform(block, parity);
             }
             let start = result.len();
-            for first in blocks[0].chunks_exact(1 << (inner + parity)) {
-                for second in blocks[1].chunks_exact(1 << (inner + parity)) {
+            for first in blocks[0].chunks_exact(1 << (inner + parity)).take(1 << outer[0]) {
+                for second in blocks[1].chunks_exact(1 << (inner + parity)).take(1 << outer[1]) {
                     for frequency in 0..1 << parity {
                         let (mut sums, mut at) = ([0; LANES], frequency);
                         while let (Some(a), Some(b)) = (first.get(at), second.get(at)) {

@@ -15,6 +15,8 @@ mod points;
 mod space;
 mod split;
 
+use std::sync::Mutex;
+
 use fearless_simd::Level;
 use wmin_code::{Bits, Code, gf2};
 use wmin_simd::dispatch;
@@ -35,10 +37,12 @@ pub(crate) struct Recursion {
     offsets: Vec<Bits>,
     points: Points,
     pub level: Level,
+    /// Buffers that outlive a pause.
+    idle: Mutex<Vec<Scratch>>,
 }
 
 #[derive(Default)]
-pub(crate) struct Scratch {
+struct Scratch {
     spare: Vec<Vec<Entry>>,
     blocks: [Vec<Entry>; 2],
 }
@@ -60,7 +64,14 @@ impl Recursion {
         let offsets =
             split.cuts.iter().map(|&function| split::cut(&mut columns, function)).collect();
         let (n, tree) = (code.n(), Node::new(&columns, &split.order, 1));
-        Self { n, tree, offsets, points: Points::new(&rows, n), level: Level::new() }
+        Self {
+            n,
+            tree,
+            offsets,
+            points: Points::new(&rows, n),
+            level: Level::new(),
+            idle: Mutex::default(),
+        }
     }
 
     /// The distribution, its zero word included, from the sums that [`Tree::visit`] has tallied.
@@ -77,23 +88,18 @@ impl Recursion {
 }
 
 impl Tree for Recursion {
-    type Scratch = Scratch;
+    type Scratch = ();
 
     fn last_bin(&self, _: usize) -> usize {
         self.points.passes() * LANES
     }
 
-    fn visit(
-        &self,
-        pass: usize,
-        _: usize,
-        scratch: &mut Scratch,
-        cursor: &mut Cursor,
-        tally: &mut Tally,
-    ) {
+    fn visit(&self, pass: usize, _: usize, _: &mut (), cursor: &mut Cursor, tally: &mut Tally) {
         let ((prime, points), slices) = (self.points.of(pass), 1 << self.offsets.len());
         let (modulus, powers) = (Modulus::new(prime), [Entry([1; LANES]), Entry(points)]);
-        let mut branch = cursor.branch(slices);
+        let idle = || self.idle.lock().expect("no task panics");
+        let mut buffers = idle().pop().unwrap_or_default();
+        let (scratch, mut branch) = (&mut buffers, cursor.branch(slices));
         while let Some(slice) = cursor.next(&mut branch, |_| slices) {
             if !cursor.owns() {
                 continue;
@@ -108,6 +114,7 @@ impl Tree for Recursion {
             }
             cursor.spend(self.tree.work() as usize);
         }
+        idle().push(buffers);
     }
 }
 

@@ -11,11 +11,11 @@ use wmin_code::gf2;
 use super::space::{Span, Vector, beyond, common, sum};
 
 /// The [work](crate::engine::cursor#work) for 16 points of a product, of an entry in one stage of a
-/// transform, and of moving an entry of a table that fits the cache, that fits 16 MiB or that does
+/// transform, and of moving an entry of a table that fits the cache, that fits 4 MiB or that does
 /// not. Fitted by hand to RM(3,7) and PAC (128,64) with AVX-512.
 const PRODUCT_WORK: f64 = 2.0;
 const STAGE_WORK: f64 = 1.0;
-const MOVE_WORK: [(usize, f64); 3] = [(12, 3.0), (18, 8.0), (usize::MAX, 25.0)];
+const MOVE_WORK: [(usize, f64); 3] = [(12, 3.0), (16, 7.0), (usize::MAX, 30.0)];
 
 /// The work of a join beside its loops.
 const JOIN_WORK: f64 = 300.0;

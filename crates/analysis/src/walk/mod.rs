@@ -15,6 +15,7 @@
 
 mod cost;
 mod erasures;
+mod leaves;
 mod llr;
 mod matching;
 mod nodes;
@@ -27,6 +28,7 @@ use fearless_simd::{Level, Simd};
 use wmin_code::{Bits, Symbol, gf2};
 use wmin_simd::dispatch;
 
+use self::leaves::Leaves;
 use self::nodes::{Block, Node, Nodes};
 use self::solver::{Problem, Solver, Verdict};
 use crate::engine::cursor::Cursor;
@@ -44,9 +46,11 @@ pub(crate) struct Scratch {
     /// The LLRs of every level. Each node has its own place, so backtracking restores nothing.
     llrs: Vec<i16>,
     /// u at each depth of the walk: the decided prefix, then what it forces if the rest is 0.
+    /// Before each stand the changes that the free directions of its node make.
     u: Vec<Block>,
     word: Vec<u64>,
     solver: Solver,
+    leaves: Leaves,
 }
 
 pub(crate) type Visitor<'a> = &'a mut dyn FnMut(usize, &Bits) -> ControlFlow<()>;
@@ -95,7 +99,11 @@ impl<'a> Walk<'a> {
             scratch.word.resize(nodes.len.div_ceil(64), 0);
         }
         dispatch!(self.level, simd => {
-            Path { simd, nodes, stride, max_weight, scratch, cursor, output }.enter(leader);
+            let mut path = Path { simd, nodes, stride, max_weight, scratch, cursor, output };
+            path.enter(leader);
+            if let Output::Count(tally) = path.output {
+                path.scratch.leaves.count(simd, tally);
+            }
         });
     }
 }
@@ -236,22 +244,22 @@ impl<S: Simd> Path<'_, '_, S> {
         );
     }
 
-    /// Most words of the left half leave no slack, and the right half must then lie within their
-    /// support. That needs no LLRs. Tells whether it has settled the count.
+    /// Leaves the right half to [`Leaves`], if it suits them. No slack is left for it.
     #[inline(always)]
     fn count_within_left(&mut self, node: Node, slack: usize, at: usize) -> bool {
-        let (Output::Count(tally), true) = (&mut self.output, self.nodes.has_plain_halves) else {
-            return false;
-        };
-        let Scratch { u, word, solver, .. } = &mut *self.scratch;
-        let (support, weight) = (&word[..node.size() / 64], self.max_weight - slack);
-        let verdict =
-            solver.count_within(self.simd, self.nodes, node, u[at..].as_flattened(), support);
-        self.cursor.spend(std::mem::take(&mut solver.work));
-        if let Verdict::Counted { nullity } = verdict {
-            tally.add(self.cursor.owns(), weight, 1, nullity);
+        let (nodes, weight) = (self.nodes, self.max_weight - slack);
+        let suits = nodes.has_plain_halves && weight <= cost::MAX_DIGEST_ERASURES;
+        let (Output::Count(tally), true) = (&mut self.output, suits) else { return false };
+        let Scratch { u, word, leaves, .. } = &mut *self.scratch;
+        let words = node.size() / 64;
+        let forced = &u[at..].as_flattened()[words..][..words];
+        let (work, is_full) =
+            leaves.push(nodes.checks(node), forced, &word[..words], weight, self.cursor.owns());
+        self.cursor.spend(work);
+        if is_full {
+            leaves.count(self.simd, tally);
         }
-        !matches!(verdict, Verdict::Split)
+        true
     }
 
     /// Visits or counts the node's words within the slack, or tells that it must be split.
@@ -289,8 +297,8 @@ impl<S: Simd> Path<'_, '_, S> {
     /// Follows each listed word. From `base` on, the solutions are the null space and then,
     /// for each pattern, its cost and its word.
     ///
-    /// A child is a pattern plus a sum from the null space. Its word is turned back into u, and
-    /// each free one there adds its basis row, which writes what it forces on all later nodes.
+    /// A child is a pattern plus a sum from the null space. Its u is linear in its word, so it follows
+    /// from the last child's by the directions in which the two differ.
     #[inline(always)]
     fn visit(
         &mut self,
@@ -304,11 +312,12 @@ impl<S: Simd> Path<'_, '_, S> {
         let nodes = self.nodes;
         let first = base + nullity * words;
         let patterns = (self.scratch.solver.solutions.len() - first) / (words + 1);
-        let next = at + nodes.blocks;
-        if self.scratch.u.len() < next + nodes.blocks {
-            self.scratch.u.resize(next + nodes.blocks, Block::default());
+        let (blocks, directions) = (nodes.blocks, (1 << nullity) - 1);
+        let next = at + (1 + nullity) * blocks;
+        if self.scratch.u.len() < next + blocks {
+            self.scratch.u.resize(next + blocks, Block::default());
         }
-        let mut as_cheap = AsCheap::default();
+        let (mut as_cheap, mut last, mut known) = (AsCheap::default(), u64::MAX, 0);
         let mut branch = self.cursor.branch((patterns as u64) << nullity);
         loop {
             let Scratch { u, word, solver: Solver { solutions, .. }, .. } = &mut *self.scratch;
@@ -319,31 +328,29 @@ impl<S: Simd> Path<'_, '_, S> {
             let rivals = |child| as_cheap.count(costs.clone(), pattern(child)[0]) << nullity;
             let Some(child) = self.cursor.next(&mut branch, rivals) else { return };
 
-            let (cost, word) = (pattern(child)[0] as usize, &mut word[..words]);
-            word.copy_from_slice(&pattern(child)[1..]);
-            for direction in gf2::ones(&[child & ((1 << nullity) - 1)]) {
-                gf2::add(word, &solutions[base + direction * words..]);
+            let (earlier, own) = u[at..next + blocks].split_at_mut(next - at);
+            let (before, changes) = earlier.split_at_mut(blocks);
+            if (child ^ last) > directions {
+                own.iter_mut().zip(before).for_each(|(own, before)| *own = *before);
+                nodes.add_word(node, &pattern(child)[1..], &mut word[..words], own);
+                last = child & !directions;
             }
-            gf2::transform(word);
-            if words == 1 {
-                word[0] <<= node.start % 64;
-            }
-            word.iter_mut()
-                .zip(&nodes.free[node.start / 64..])
-                .for_each(|(word, free)| *word &= free);
-
-            let (before, after) = u[at..next + nodes.blocks].split_at_mut(nodes.blocks);
-            for (block, (before, after)) in before.iter().zip(after).enumerate() {
-                let mut sum = *before;
-                if block >= node.start / 256 {
-                    for free in gf2::ones(word) {
-                        let row = nodes.free_before[node.start / 64 * 64 + free] as usize;
-                        gf2::add(&mut sum, &nodes.basis[row * nodes.blocks + block]);
-                    }
+            for direction in gf2::ones(&[child ^ std::mem::replace(&mut last, child)]) {
+                let change = &mut changes[direction * blocks..][..blocks];
+                if known >> direction & 1 == 0u64 {
+                    change.fill(Block::default());
+                    nodes.add_word(
+                        node,
+                        &solutions[base + direction * words..],
+                        &mut word[..words],
+                        change,
+                    );
+                    known |= 1 << direction;
                 }
-                *after = sum;
+                own.iter_mut().zip(change).for_each(|(own, change)| gf2::add(own, change));
             }
-            self.cursor.spend(cost::child(nodes.blocks, words));
+            let cost = pattern(child)[0] as usize;
+            self.cursor.spend(cost::child(blocks, words));
             self.proceed(node.end(), slack - cost, next);
         }
     }

@@ -94,7 +94,8 @@ pub(super) struct Nodes<'a> {
     pub free: Vec<u64>,
     /// For each free position, the u that follows from a one there.
     pub basis: Vec<Block>,
-    /// Each half is whole machine words, and each position is sent once.
+    /// Each position is sent once, each half is whole machine words, and the right one has syndromes of
+    /// one word.
     pub has_plain_halves: bool,
     checks: Vec<OnceLock<Box<Checks>>>,
     generators: Vec<OnceLock<Box<[u64]>>>,
@@ -115,7 +116,9 @@ impl<'a> Nodes<'a> {
         let free = gf2::with_ones(len, code.free().iter()).into_vec();
         let checks = std::iter::repeat_with(OnceLock::new).take(2 * len).collect();
         Self {
-            has_plain_halves: len >= 128 && code.n() == len && !code.is_punctured(),
+            has_plain_halves: len >= 128
+                && code.copies().iter().all(|&copies| copies == 1)
+                && len / 2 - (free_before[len] - free_before[len / 2]) as usize <= DIGEST_BITS,
             code,
             len,
             blocks,
@@ -130,6 +133,21 @@ impl<'a> Nodes<'a> {
     #[inline(always)]
     pub fn dimension(&self, node: Node) -> usize {
         (self.free_before[node.end()] - self.free_before[node.start]) as usize
+    }
+
+    /// Turns a `word` of the node back into u, and adds the basis row of each free one there. That
+    /// writes what it forces on all later nodes. `part` is a buffer as long as the word.
+    #[inline(always)]
+    pub fn add_word(&self, node: Node, word: &[u64], part: &mut [u64], u: &mut [Block]) {
+        part.iter_mut().zip(word).for_each(|(part, &word)| *part = word);
+        gf2::transform(part);
+        part[0] <<= node.start % 64;
+        part.iter_mut().zip(&self.free[node.start / 64..]).for_each(|(part, free)| *part &= free);
+        let (rows, first) = (&self.free_before[node.start / 64 * 64..], node.start / 256);
+        for row in gf2::ones(part).map(|free| rows[free] as usize) {
+            let row = &self.basis[row * self.blocks + first..];
+            u[first..].iter_mut().zip(row).for_each(|(block, row)| gf2::add(block, row));
+        }
     }
 
     #[inline(always)]

@@ -180,36 +180,6 @@ impl Solver {
         self.find_patterns(nodes, problem, survey, target, Some(rank))
     }
 
-    /// Counts the node's words within `support`, as [`solve`](Self::solve) would if those were its
-    /// erasures and it had no slack. [`Verdict::Split`] leaves that to `solve` after all.
-    #[inline(always)]
-    pub fn count_within<S: Simd>(
-        &mut self,
-        simd: S,
-        nodes: &Nodes,
-        node: Node,
-        u: &[u64],
-        support: &[u64],
-    ) -> Verdict {
-        let (erasures, checks) = (ones(support), node.size() - nodes.dimension(node));
-        if nodes.dimension(node) <= cost::FEW_FREE || erasures > cost::MAX_DIGEST_ERASURES {
-            return Verdict::Split;
-        }
-        let (table, forced) = (nodes.checks(node), &u[node.start / 64..][..support.len()]);
-        let syndrome = gf2::ones(forced).fold(0, |sum, position| sum ^ table.u_digests[position]);
-        let (target, rank) = if checks <= 32 {
-            self.short.eliminate(simd, &table.word_digests, support, syndrome)
-        } else {
-            self.long.eliminate(simd, &table.word_digests, support, syndrome)
-        };
-        if target == 0 && checks > DIGEST_BITS {
-            return Verdict::Split;
-        }
-        self.work += cost::survey(node.size()) + cost::lane_elimination(erasures, 0);
-        self.work += if target == 0 { cost::PATTERN } else { 0 };
-        if target == 0 { Verdict::Counted { nullity: erasures - rank } } else { Verdict::Empty }
-    }
-
     /// Prices every word of the node, in Gray-code order so that each is one generator from the
     /// last.
     #[inline(always)]

@@ -1,0 +1,72 @@
+//! Counting the right halves that lie within their left half, eight at a time.
+//!
+//! Most words of the left half leave no slack, and the right half is then any word of its node
+//! within their support. That needs no LLRs, only an elimination of the support's syndromes. Each step
+//! of one waits for the last, so eight are put off and then done together, a vector lane each.
+
+use fearless_simd::{Simd, i64x8, prelude::*};
+use wmin_code::gf2;
+
+use super::cost::{self, MAX_DIGEST_ERASURES};
+use super::nodes::Checks;
+use crate::engine::tally::Tally;
+
+const LANES: usize = 8;
+
+/// With the top bit flipped, signed lanes compare as the syndromes do.
+const ZERO: i64 = i64::MIN;
+
+#[derive(Default)]
+pub(super) struct Leaves {
+    /// The syndrome to be met, and then those of the support, with 0 where that has ended.
+    columns: Vec<[i64; LANES]>,
+    /// Of each that waits: its weight, the size of its support and whether this shard owns it.
+    waiting: Vec<(usize, usize, bool)>,
+}
+
+impl Leaves {
+    /// The node's syndromes are of one machine word, and the support has at most
+    /// [`MAX_DIGEST_ERASURES`]. Gives the work, and whether it is time to [`count`](Self::count).
+    #[inline(always)]
+    pub fn push(
+        &mut self,
+        checks: &Checks,
+        forced: &[u64],
+        support: &[u64],
+        weight: usize,
+        owned: bool,
+    ) -> (usize, bool) {
+        self.columns.resize(1 + MAX_DIGEST_ERASURES, [ZERO; LANES]);
+        let (lane, mut size) = (self.waiting.len() % LANES, 0);
+        let syndrome = gf2::ones(forced).fold(0, |sum, position| sum ^ checks.u_digests[position]);
+        self.columns[0][lane] = syndrome.cast_signed() ^ ZERO;
+        for position in gf2::ones(support) {
+            size += 1;
+            self.columns[size][lane] = checks.word_digests[position].cast_signed() ^ ZERO;
+        }
+        self.waiting.push((weight, size, owned));
+        (cost::survey(64 * support.len()) + cost::lane_elimination(size, 0), lane + 1 == LANES)
+    }
+
+    /// Tallies all that wait.
+    #[inline(always)]
+    pub fn count<S: Simd>(&mut self, simd: S, tally: &mut Tally) {
+        let Some(most) = self.waiting.iter().map(|leaf| leaf.1).max() else { return };
+        let mut ranks = i64x8::splat(simd, 0);
+        for last in (1..=most).rev() {
+            let (others, [pivot, ..]) = self.columns.split_at_mut(last) else { unreachable!() };
+            let pivot = i64x8::load_array(simd, std::mem::replace(pivot, [ZERO; LANES])) ^ ZERO;
+            ranks = pivot.simd_eq(0).select(ranks, ranks + 1);
+            for column in others {
+                // x ^ pivot is below x exactly when x has the pivot's highest bit.
+                let lanes = i64x8::load_array_ref(simd, column);
+                lanes.min(lanes ^ pivot).store_array(column);
+            }
+        }
+        for (lane, (weight, size, owned)) in self.waiting.drain(..).enumerate() {
+            if self.columns[0][lane] == ZERO {
+                tally.add(owned, weight, 1, size - ranks.as_array()[lane] as usize);
+            }
+        }
+    }
+}
