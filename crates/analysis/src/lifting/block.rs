@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Simd, prelude::*, u64x4, u64x8};
+use fearless_simd::{Simd, mask64x8, prelude::*, u64x4, u64x8};
 use wmin_code::gf2;
 
 use crate::rows::mask_of;
@@ -34,6 +34,8 @@ pub(crate) struct Block {
     pub system: Vec<Quad>,
     /// The same, transposed.
     columns: Vec<[u64; 8]>,
+    /// For each forced row, the lanes that meet its check.
+    holds: Vec<u8>,
 }
 
 impl Block {
@@ -108,12 +110,21 @@ impl Block {
                 .for_each(|(column, &word)| column[lane] = word);
         }
         let get = |column: &[u64; 8]| u64x8::load_array_ref(simd, column);
-        for &(core, check) in &self.forced {
-            let holds = (get(&columns[check / 64]) & (1 << (check % 64))).simd_eq(0);
-            for (column, &word) in columns[..=check / 64].iter_mut().zip(&rows[4 * core * quads..])
-            {
-                holds.select(get(column), get(column) ^ word).store_array(column);
+        // A word stays in a register while it takes the forced rows of the earlier words, and its own.
+        self.holds.resize(self.forced.len(), 0);
+        let mut done = 0;
+        for (word, column) in columns.iter_mut().enumerate().rev() {
+            let (mut lanes, row) = (get(column), |core: usize| rows[4 * core * quads + word]);
+            for (&(core, _), &holds) in self.forced[..done].iter().zip(&self.holds) {
+                lanes = mask64x8::from_bitmask(simd, holds.into()).select(lanes, lanes ^ row(core));
             }
+            while let Some(&(core, check)) = self.forced.get(done).filter(|it| it.1 / 64 == word) {
+                let holds = (lanes & (1 << (check % 64))).simd_eq(0);
+                (lanes, self.holds[done]) =
+                    (holds.select(lanes, lanes ^ row(core)), holds.to_bitmask() as u8);
+                done += 1;
+            }
+            lanes.store_array(column);
         }
         // A pivot clears its own lane too.
         let mut nullity = self.free.len();

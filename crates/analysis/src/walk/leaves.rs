@@ -1,13 +1,13 @@
-//! Counting the right halves that lie within their left half, eight at a time.
+//! Counting the words of last nodes that have no slack, eight nodes at a time.
 //!
-//! Most words of the left half leave no slack, and the right half is then any word of its node
-//! within their support. That needs no LLRs, only an elimination of the support's syndromes. Each step
-//! of one waits for the last, so eight are put off and then done together, a vector lane each.
+//! Most words leave no slack for their last node, whose word may then differ from the signs of its
+//! LLRs only at the erasures. That is one elimination. Each step of it waits for the last, so eight are
+//! put off and then done together, a vector lane each.
 
 use fearless_simd::{Simd, i64x8, prelude::*};
 use wmin_code::gf2;
 
-use super::cost::{self, MAX_DIGEST_ERASURES};
+use super::cost::MAX_DIGEST_ERASURES;
 use super::nodes::Checks;
 use crate::engine::tally::Tally;
 
@@ -18,34 +18,33 @@ const ZERO: i64 = i64::MIN;
 
 #[derive(Default)]
 pub(super) struct Leaves {
-    /// The syndrome to be met, and then those of the support, with 0 where that has ended.
+    /// The syndrome to be met, and then those of the erasures, with 0 where they have ended.
     columns: Vec<[i64; LANES]>,
-    /// Of each that waits: its weight, the size of its support and whether this shard owns it.
+    /// Of each that waits: its weight, its erasures and whether this shard owns it.
     waiting: Vec<(usize, usize, bool)>,
 }
 
 impl Leaves {
-    /// The node's syndromes are of one machine word, and the support has at most
-    /// [`MAX_DIGEST_ERASURES`]. Gives the work, and whether it is time to [`count`](Self::count).
+    /// The node's syndromes are of one machine word, and it has at most [`MAX_DIGEST_ERASURES`]. Tells
+    /// whether it is time to [`count`](Self::count).
     #[inline(always)]
     pub fn push(
         &mut self,
         checks: &Checks,
-        forced: &[u64],
-        support: &[u64],
+        syndrome: u64,
+        erased: &[u64],
         weight: usize,
         owned: bool,
-    ) -> (usize, bool) {
+    ) -> bool {
         self.columns.resize(1 + MAX_DIGEST_ERASURES, [ZERO; LANES]);
         let (lane, mut size) = (self.waiting.len() % LANES, 0);
-        let syndrome = gf2::ones(forced).fold(0, |sum, position| sum ^ checks.u_digests[position]);
         self.columns[0][lane] = syndrome.cast_signed() ^ ZERO;
-        for position in gf2::ones(support) {
+        for position in gf2::ones(erased) {
             size += 1;
             self.columns[size][lane] = checks.word_digests[position].cast_signed() ^ ZERO;
         }
         self.waiting.push((weight, size, owned));
-        (cost::survey(64 * support.len()) + cost::lane_elimination(size, 0), lane + 1 == LANES)
+        lane + 1 == LANES
     }
 
     /// Tallies all that wait.

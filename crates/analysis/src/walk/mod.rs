@@ -244,7 +244,8 @@ impl<S: Simd> Path<'_, '_, S> {
         );
     }
 
-    /// Leaves the right half to [`Leaves`], if it suits them. No slack is left for it.
+    /// A right half without slack has the support of the left one as its erasures, so it can go to the
+    /// [`Leaves`] without any LLRs. Tells whether it did.
     #[inline(always)]
     fn count_within_left(&mut self, node: Node, slack: usize, at: usize) -> bool {
         let (nodes, weight) = (self.nodes, self.max_weight - slack);
@@ -253,10 +254,10 @@ impl<S: Simd> Path<'_, '_, S> {
         let Scratch { u, word, leaves, .. } = &mut *self.scratch;
         let words = node.size() / 64;
         let forced = &u[at..].as_flattened()[words..][..words];
-        let (work, is_full) =
-            leaves.push(nodes.checks(node), forced, &word[..words], weight, self.cursor.owns());
-        self.cursor.spend(work);
-        if is_full {
+        let checks = nodes.checks(node);
+        let syndrome = gf2::ones(forced).fold(0, |sum, position| sum ^ checks.u_digests[position]);
+        self.cursor.spend(cost::survey(node.size()) + cost::lane_elimination(weight, 0));
+        if leaves.push(checks, syndrome, &word[..words], weight, self.cursor.owns()) {
             leaves.count(self.simd, tally);
         }
         true
@@ -265,7 +266,7 @@ impl<S: Simd> Path<'_, '_, S> {
     /// Visits or counts the node's words within the slack, or tells that it must be split.
     #[inline(always)]
     fn decide(&mut self, node: Node, words: usize, slack: usize, at: usize) -> bool {
-        let Scratch { llrs, u, solver, .. } = &mut *self.scratch;
+        let Scratch { llrs, u, solver, leaves, .. } = &mut *self.scratch;
         let counting = node.end() == self.nodes.len && matches!(self.output, Output::Count(_));
         let (llrs, u) = (&llrs[node.level * self.stride + node.start..], u[at..].as_flattened());
         let base = solver.solutions.len();
@@ -285,6 +286,12 @@ impl<S: Simd> Path<'_, '_, S> {
                         patterns,
                         nullity,
                     );
+                }
+            }
+            (&Verdict::Erased { syndrome }, Output::Count(tally)) => {
+                let (checks, weight) = (self.nodes.checks(node), self.max_weight - slack);
+                if leaves.push(checks, syndrome, solver.erased(words), weight, self.cursor.owns()) {
+                    leaves.count(self.simd, tally);
                 }
             }
             (&Verdict::Listed { nullity }, _) => self.visit(node, words, slack, at, base, nullity),

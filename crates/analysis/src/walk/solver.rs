@@ -38,6 +38,11 @@ pub(super) enum Verdict {
     Listed {
         nullity: usize,
     },
+    /// The words are those that differ from the signs only on the [erasures](Solver::erased), and have
+    /// this syndrome there. They are left to be counted.
+    Erased {
+        syndrome: u64,
+    },
     Split,
 }
 
@@ -165,6 +170,10 @@ impl Solver {
         let mut syndrome = 0;
         gf2::ones(forced).for_each(|position| syndrome ^= table.u_digests[position]);
         gf2::ones(signs).for_each(|position| syndrome ^= table.word_digests[position]);
+        let is_leaf = problem.counting && columns == 0 && checks <= DIGEST_BITS;
+        if is_leaf && erasures <= cost::MAX_DIGEST_ERASURES {
+            return Verdict::Erased { syndrome };
+        }
         let digests = &table.word_digests;
         let (target, rank) = if checks <= 32 {
             self.short.eliminate(simd, digests, erased, syndrome)
@@ -178,6 +187,12 @@ impl Solver {
             _ => self.long.keys(simd, digests, positions, keys),
         }
         self.find_patterns(nodes, problem, survey, target, Some(rank))
+    }
+
+    /// The erasures of the last problem, whose word was so long.
+    #[inline(always)]
+    pub fn erased(&self, words: usize) -> &[u64] {
+        &self.masks[2 * words..][..words]
     }
 
     /// Prices every word of the node, in Gray-code order so that each is one generator from the
