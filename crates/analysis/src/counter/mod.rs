@@ -359,7 +359,7 @@ fn run_tasks(
 ) -> bool {
     let round = state.round.as_mut().expect("a round is open");
     let (mut pending, max_weight) = (std::mem::take(&mut round.pending), round.max_weight);
-    let work = Pool::new(tree, max_weight, state.shard, state, should_pause).run(&mut pending);
+    let work = Pool::new(tree, max_weight, state.dealing(), state, should_pause).run(&mut pending);
     let round = state.round.as_mut().expect("a round is open");
     *spent += work;
     (round.pending, round.work) = (pending, round.work + work);

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use wmin_code::Shard;
 
 use super::goal::{Extent, Goal, Method};
-use crate::engine::cursor::Task;
+use crate::engine::cursor::{Dealing, Task};
 use crate::engine::pool::Sink;
 use crate::engine::tally::Count;
 use crate::error::Error;
@@ -34,7 +34,7 @@ pub(super) enum Layout {
 }
 
 /// How rounds are chosen and dealt out. Shards add up only within one edition. Edition 0 has no
-/// layouts, and its shards walk one weight at a time.
+/// layouts, and its shards walk one weight at a time and share more of each tree.
 pub(super) const EDITION: u32 = 1;
 
 /// The state of a [`Counter`](super::Counter), to be saved and resumed.
@@ -102,6 +102,14 @@ impl CountState {
     /// Every word is listed, and only the conversion to counts remains.
     pub(super) fn is_listed(&self) -> bool {
         self.is_listing() && self.round.as_ref().is_some_and(|round| round.pending.is_empty())
+    }
+
+    pub(super) fn dealing(&self) -> Dealing {
+        if self.edition == 0 {
+            Dealing { shard: self.shard, rivals: 16.0 }
+        } else {
+            self.shard.into()
+        }
     }
 
     pub(super) fn listed(&self) -> Spectrum {

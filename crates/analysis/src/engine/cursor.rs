@@ -27,10 +27,22 @@ use wmin_code::Shard;
 /// short for a person or an idle thread to notice.
 const QUANTUM: u64 = 400_000;
 
-/// A subtree goes to one shard once it has this many rivals for each shard. Above that, all
-/// shards walk the tree alike. Of subtrees dealt at random, 16 each would leave loads that differ by
-/// about a quarter. Checkpoints depend on it.
-const RIVALS_PER_SHARD: f64 = 16.0;
+/// How the subtrees of a round are dealt out. Checkpoints depend on it.
+#[derive(Clone, Copy)]
+pub(crate) struct Dealing {
+    pub shard: Shard,
+    /// A subtree goes to one shard once it has this many rivals for each shard. Above that, all
+    /// shards walk the tree alike, so fewer repeat less and leave less even loads.
+    pub rivals: f64,
+}
+
+impl From<Shard> for Dealing {
+    /// On the five spectra of `docs/speed.md`, 3 keeps both the repeated and the uneven work near a
+    /// quarter at most.
+    fn from(shard: Shard) -> Self {
+        Self { shard, rivals: 3.0 }
+    }
+}
 
 /// The work of dealing one child: two scrambles and three divisions, estimated by hand.
 const DEAL_WORK: u64 = 10;
@@ -84,6 +96,7 @@ struct Step {
 pub(crate) struct Cursor {
     task: Task,
     shard: Shard,
+    rivals_per_shard: f64,
     /// Entry 0 stands for the coset itself.
     steps: Vec<Step>,
     depth: usize,
@@ -93,11 +106,12 @@ pub(crate) struct Cursor {
 }
 
 impl Cursor {
-    pub fn new(shard: Shard) -> Self {
-        let task = Task::coset(0, 0.0);
+    pub fn new(dealing: impl Into<Dealing>) -> Self {
+        let (task, Dealing { shard, rivals }) = (Task::coset(0, 0.0), dealing.into());
         Self {
             task,
             shard,
+            rivals_per_shard: rivals,
             steps: vec![Step::default()],
             depth: 0,
             spent: 0,
@@ -195,7 +209,7 @@ impl Cursor {
     /// Whether this shard has to visit `child`.
     fn deal(&mut self, child: u64, rivals: &mut dyn FnMut(u64) -> u64) -> bool {
         let [parent, step] = &mut self.steps[self.depth..self.depth + 2] else { unreachable!() };
-        let enough = RIVALS_PER_SHARD * self.shard.count() as f64;
+        let enough = self.rivals_per_shard * self.shard.count() as f64;
         if parent.rivals >= enough {
             (step.rivals, step.ticket) = (parent.rivals, parent.ticket);
             return true;

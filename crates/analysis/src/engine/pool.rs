@@ -4,9 +4,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use num_bigint::BigUint;
-use wmin_code::Shard;
 
-use super::cursor::{Cursor, Task};
+use super::cursor::{Cursor, Dealing, Task};
 use super::tally::Tally;
 
 /// The [work](super::cursor#work) done alone before the threads are woken: 0.15 ms, an allowance for
@@ -45,7 +44,7 @@ pub(crate) trait Sink: Send {
 pub(crate) struct Pool<'a, T: Tree, K> {
     tree: &'a T,
     max_weight: usize,
-    shard: Shard,
+    dealing: Dealing,
     should_pause: &'a (dyn Fn() -> bool + Sync),
     paused: AtomicBool,
     shared: Mutex<Shared<'a, T, K>>,
@@ -64,12 +63,19 @@ impl<'a, T: Tree, K: Sink> Pool<'a, T, K> {
     pub fn new(
         tree: &'a T,
         max_weight: usize,
-        shard: Shard,
+        dealing: impl Into<Dealing>,
         sink: &'a mut K,
         should_pause: &'a (dyn Fn() -> bool + Sync),
     ) -> Self {
         let shared = Mutex::new(Shared { sink, work: 0, pending: Vec::new(), idle: Vec::new() });
-        Self { tree, max_weight, shard, should_pause, paused: AtomicBool::new(false), shared }
+        Self {
+            tree,
+            max_weight,
+            dealing: dealing.into(),
+            should_pause,
+            paused: AtomicBool::new(false),
+            shared,
+        }
     }
 
     /// Runs `tasks`, last first, and leaves in it what remains after a pause. Gives the work done.
@@ -109,7 +115,7 @@ impl<'a, T: Tree, K: Sink> Pool<'a, T, K> {
         let mut worker = idle.unwrap_or_else(|| {
             Worker(Box::new((
                 Default::default(),
-                Cursor::new(self.shard),
+                Cursor::new(self.dealing),
                 Tally::new(self.tree.last_bin(self.max_weight)),
             )))
         });
