@@ -38,6 +38,12 @@ impl Row {
     }
 }
 
+/// The min-sum LLR of the sum of two bits.
+#[inline(always)]
+pub(crate) fn check_node<S: Simd>(a: i16x32<S>, b: i16x32<S>) -> i16x32<S> {
+    a.min(b).max(-a.max(b))
+}
+
 /// From 16 positions of each frame in a row, to the frames that have a one at each position.
 pub(crate) fn transpose(level: Level, words: &[Row], positions: &mut [u32]) {
     #[inline(always)]

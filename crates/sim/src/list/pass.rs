@@ -8,7 +8,7 @@ use wmin_code::Cancel;
 use super::paths::Paths;
 use super::schedule::Schedule;
 use super::spine::Spine;
-use crate::row::{BLOCK, LANES, Row, is_one_register};
+use crate::row::{BLOCK, LANES, Row, check_node, is_one_register};
 
 /// All that the decoder writes. Each field is a sequence of rows of [`Paths::vectors`] vectors.
 pub(super) struct Memory {
@@ -81,11 +81,6 @@ pub(super) fn rolled<S: Simd>(len: usize) -> usize {
 pub(super) fn signed_by<S: Simd>(llr: i16x32<S>, bits: i16x32<S>) -> i16x32<S> {
     let mask = bits >> 15;
     (llr ^ mask) - mask
-}
-
-#[inline(always)]
-pub(super) fn check_node<S: Simd>(a: i16x32<S>, b: i16x32<S>) -> i16x32<S> {
-    a.min(b).max(-a.max(b))
 }
 
 /// The top bit of `bits` is the left child's.
