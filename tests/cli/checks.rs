@@ -5,7 +5,10 @@ use serde_json::Value;
 use crate::{Folder, pairs, records, wmin};
 
 fn finding(flags: &str, id: &str) -> Option<Value> {
-    let run = wmin(&format!("check {flags} --format json"));
+    // A high target spares the decoder, where the finding does not rest on it.
+    let is_decoded = ["short-list", "shift-helps", "target-snr"].contains(&id);
+    let target = if is_decoded { "" } else { "--target-bler 0.1" };
+    let run = wmin(&format!("check {flags} {target} --format json"));
     let finding = run.records()[0]["findings"]
         .as_array()
         .unwrap()

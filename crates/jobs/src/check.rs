@@ -69,12 +69,8 @@ impl Check {
                 let mut decoded = Decoded::default();
                 (decoded.ebn0_db, decoded.margin_db) = (at.decibels, at.margin);
                 decoded.type_i_share = last.type_i_bler / last.bler;
-                decoded.shift = better_shift(
-                    code,
-                    list,
-                    Aim::Ebn0((at.decibels * 10.0).round() / 10.0),
-                    &control.cancel(),
-                );
+                let aim = Aim::Ebn0((at.decibels * 10.0).round() / 10.0);
+                decoded.shift = better_shift(code, list, aim, 6, &control.cancel());
                 decoded
             },
         ))

@@ -14,10 +14,8 @@ const MAX_CELLS: usize = 1 << 15;
 /// The shifts that are tried.
 const ALPHAS: [usize; 4] = [0, 4, 8, 11];
 
-/// The decodes of their race, and the batches in which its winner then meets the code. Together
-/// they take about a second at N = 256, and show a difference of about 40%.
+/// The decodes of their race: under half a second at N = 256.
 const DECODES: f64 = 4e4;
-const BATCHES: usize = 6;
 
 pub(crate) fn is_quick_to_decode(code: &Code, list: usize) -> bool {
     code.mother_len().saturating_mul(list) <= MAX_CELLS
@@ -30,8 +28,15 @@ pub(crate) fn shifted(design: &Design, alpha: usize) -> Option<Code> {
     design.build().ok()
 }
 
-/// A shift that makes clearly fewer errors with the same taps, on fresh noise.
-pub(crate) fn better_shift(code: &Code, list: usize, aim: Aim, cancel: Cancel) -> Option<Shift> {
+/// A shift that makes clearly fewer errors with the same taps, on fresh noise. Readings of 6
+/// `batches` show a difference of about 40%, and of 24 one of 15%.
+pub(crate) fn better_shift(
+    code: &Code,
+    list: usize,
+    aim: Aim,
+    batches: usize,
+    cancel: Cancel,
+) -> Option<Shift> {
     let others = ALPHAS.into_iter().filter_map(|alpha| shifted(code.definition(), alpha));
     let is_rival = |other: &Code| other.k() == code.k() && other.free() != code.free();
     let others: Vec<Code> = others.filter(is_rival).collect();
@@ -41,7 +46,7 @@ pub(crate) fn better_shift(code: &Code, list: usize, aim: Aim, cancel: Cancel) -
         let winner = &others[race.finish(&|_| (), cancel).ok_or(Error::Stopped)?[0].number];
         let fresh = |code, seed| {
             let light = Reach::GLANCE.light_words(code, cancel)?;
-            read(&gauge, code, &light, BATCHES, &[seed, 0], cancel)
+            read(&gauge, code, &light, batches, &[seed, 0], cancel)
         };
         let (own, other) = rayon::join(|| fresh(code, 0), || fresh(winner, 1));
         let (own, other) = own.zip(other).ok_or(Error::Stopped)?;

@@ -127,9 +127,10 @@ pub(crate) fn results(
 }
 
 fn caution(winner: &Code, control: &Control) -> Option<String> {
-    let Requirements { list, target_bler, .. } = Requirements::default();
+    // A lost list matters most at high error rates, which are also the quickest to measure.
+    let (list, aim) = (Requirements::default().list, Aim::TargetBler(1e-3));
     let cause = if is_quick_to_decode(winner, list) {
-        let shift = better_shift(winner, list, Aim::TargetBler(target_bler), &control.cancel())?;
+        let shift = better_shift(winner, list, aim, 24, &control.cancel())?;
         format!(
             "with a list of {list} at {} dB it makes about {} times the errors of α = {}",
             shift.ebn0_db, shift.gain, shift.alpha
