@@ -53,7 +53,8 @@ pub fn findings_given(
 pub fn forewarnings(code: &Code, list: usize, cancel: Cancel) -> Vec<Finding> {
     let mut findings = profile::findings(code);
     findings.retain(|finding| finding.id.starts_with("looks-"));
-    if findings.is_empty() {
+    // A standard leaves no positions to trade, and pays for its long CRC on purpose.
+    if findings.is_empty() && code.chain().is_none() {
         findings.extend(decoding::quick(code, list.max(1), cancel));
     }
     findings
