@@ -89,7 +89,8 @@ impl Designer {
                 return Err(error);
             }
             let judge = |(search, like): (&Search, &Code)| {
-                let judge = Judge { plan, ebn0_db: search.ebn0_db(), control };
+                let judge =
+                    Judge { plan, ebn0_db: search.final_ebn0_db(&control.cancel()), control };
                 judge.record(search.leader(), Form { like, kept })
             };
             let records: Vec<_> = jobs.iter().zip(codes).map(judge).collect::<Result<_>>()?;

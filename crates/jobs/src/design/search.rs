@@ -10,7 +10,7 @@ use wmin_sim::rare::{Gauge, LightWords};
 use super::budget::Budget;
 use super::form::Form;
 use crate::error::{Error, Result};
-use crate::plan::Plan;
+use crate::plan::{Aim, Plan};
 use crate::race::{Entrant, Race, Stored};
 use crate::run::{Job, Reach, fill};
 
@@ -77,8 +77,16 @@ impl<'a> Search<'a> {
         Self::resume(like, State { plan, ebn0_db, leader: None, stage: Stage::New })
     }
 
-    pub fn ebn0_db(&self) -> f64 {
+    fn ebn0_db(&self) -> f64 {
         self.state.ebn0_db
+    }
+
+    /// Where the leader is judged. Its precoder has lowered the Eb/N0 that a target needs.
+    pub fn final_ebn0_db(&self, cancel: Cancel) -> f64 {
+        let Plan { aim, list, .. } = self.state.plan;
+        let aimed = || aim.gauge(self.leader(), list, self.ebn0_db(), 0, cancel).ok();
+        let gauge = matches!(aim, Aim::TargetBler(_)).then(aimed).flatten();
+        gauge.map_or(self.ebn0_db(), |gauge| gauge.ebn0_db())
     }
 
     /// The best code so far.
