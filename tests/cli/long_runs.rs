@@ -298,3 +298,37 @@ fn merging_adds_no_note() {
     let merged = folder.wmin("merge c.ron").exits(0).stdout;
     assert!(merged.contains("all 16 candidates") && !merged.contains("CRC-6"), "{merged}");
 }
+
+/// The same for format version 2. Later releases may estimate and design otherwise, so those two
+/// need only end.
+#[test]
+fn stored_checkpoints_of_version_2_still_resume() {
+    for (name, job, is_exact) in [
+        (
+            "sets",
+            "spectrum --family pac -N 112 -K 56 --max-weight 17 --method information-sets",
+            true,
+        ),
+        (
+            "recursion",
+            "spectrum --family pac -N 128 -K 50 --construction 5g --max-weight all",
+            true,
+        ),
+        (
+            "lists",
+            "simulate -N 64 -K 32 -L 2,8 --esn0 -2,-1 --modulation qpsk --frames 100000",
+            true,
+        ),
+        ("rare", "simulate --family pac -N 32 -K 16 -L 2 --rare --ebn0 4,8 --precision 0.1", false),
+        ("design", "design -N 32 -K 12 -L 2 --ebn0 4 --effort 0.02", false),
+    ] {
+        let (folder, root) = (Folder::new(), env!("CARGO_MANIFEST_DIR"));
+        folder.write("c.ron", std::fs::read(format!("{root}/tests/stored/{name}-v2.ron")).unwrap());
+        let finished = folder.records(&format!("{job} --checkpoint c.ron"));
+        assert_eq!(finished[0]["partial"], false, "{name}");
+        if is_exact {
+            let afresh = folder.records(job.trim_end_matches(" --method information-sets"));
+            assert_eq!(comparable(finished), comparable(afresh), "{name}");
+        }
+    }
+}

@@ -163,3 +163,26 @@ fn a_plot_is_in_the_format_that_its_name_says() {
         assert!(!folder.0.path().join(name).exists());
     }
 }
+
+/// Whether `new` has all that `old` has. Notes and speeds are free to change.
+fn keeps(old: &Value, new: &Value) -> bool {
+    use serde_json::Value::{Array, Object};
+    let is_free = |key: &str| ["notes", "frames_per_second"].contains(&key);
+    match (old, new) {
+        (Object(old), Object(new)) => old
+            .iter()
+            .all(|(key, old)| new.get(key).is_some_and(|new| is_free(key) || keeps(old, new))),
+        (Array(old), Array(new)) => {
+            old.len() == new.len() && old.iter().zip(new).all(|(old, new)| keeps(old, new))
+        }
+        _ => old == new,
+    }
+}
+
+#[test]
+fn the_records_of_the_first_release_keep_their_fields_and_values() {
+    let stored: Value = serde_json::from_str(include_str!("../stored/records-v1.json")).unwrap();
+    for (job, old) in stored.as_object().unwrap() {
+        assert!(keeps(old, &records(job).into()), "{job}");
+    }
+}
