@@ -12,7 +12,7 @@ git clone --quiet "$checkout" "$scratch/repository"
 cd "$scratch"
 cargo install --locked --root from-git --git "file://$scratch/repository" wmin
 
-(cd repository && cargo package --workspace --exclude wmin-testkit --no-verify --target-dir "$scratch/packaging")
+(cd repository && cargo package --workspace --exclude wmin-testkit --exclude wmin-python --no-verify --target-dir "$scratch/packaging")
 patches=()
 for name in wmin-code wmin-simd wmin-analysis wmin-sim wmin-jobs wmin-report wmin; do
     mkdir "$name"

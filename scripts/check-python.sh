@@ -10,7 +10,7 @@ export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$checkout/target}
 
 python3 -m venv "$scratch/environment"
 export PATH=$scratch/environment/bin:$PATH
-pip install --quiet mypy numpy pandas pytest ruff
+pip install --quiet matplotlib mypy numpy pandas pytest ruff
 cd "$checkout"
 ruff check
 ruff format --check

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-
 import wmin
 
 FAMILIES = ["polar", "pac", "ps-pac", "crc-polar", "ccrc", "crc-pac", "nr-uci", "nr-dci"]

@@ -11,7 +11,6 @@ import time
 import numpy as np
 import pandas as pd
 import pytest
-
 import wmin
 
 PAC = "--family pac -N 32 -K 16"
