@@ -85,7 +85,7 @@ fn the_smallest_sizes_are_designed_and_nonsense_is_refused() {
 fn a_search_by_count_warns_of_a_shift_that_decodes_worse() {
     let warns = |job| records(job)[0]["notes"].to_string().contains("decode worse");
     assert!(warns("search alpha -N 64 -K 48"));
-    assert!(!warns("search alpha -N 64 -K 32 --max-alpha 4"));
+    assert!(!warns("search alpha -N 64 -K 32 --max-alpha 8"));
 }
 
 #[test]

@@ -106,6 +106,7 @@ fn sizes_out_of_range_are_refused_with_the_range() {
 }
 
 #[test]
+#[ignore = "slow: .ci/run includes it"]
 fn rare_errors_of_a_repeated_code_agree_with_plain_simulation() {
     let flags = "simulate --family nr-uci -A 12 -E 700 -L 8 --ebn0 5.75";
     let [plain, rare] = ["--errors 150", "--rare --precision 0.5"]

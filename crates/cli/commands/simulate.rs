@@ -13,7 +13,7 @@ use crate::context::{Context, Status};
 Examples:
   wmin simulate --family pac,ps-pac -N 64 -K 32 --ebn0 1:0.5:3 --plot bler.svg --union-bound
   wmin simulate --family crc-polar -N 256 -K 128 --ebn0 2 --adaptive --frames 1e5
-  wmin simulate --family ps-pac -N 64 -K 32 -L 8 --rare --down-to 1e-9")]
+  wmin simulate --family ps-pac -N 64 -K 32 -L 8 --rare --down-to 1e-9 # slow")]
 pub struct Args {
     /// Eb/N0 in dB, like 1:0.5:4 or 1,2,3
     #[arg(long, value_name = "DB", allow_hyphen_values = true, group = "snr")]
