@@ -82,6 +82,14 @@ pub(crate) struct Branch {
     end: u64,
 }
 
+impl Branch {
+    /// Passes over children that are counted already.
+    #[inline(always)]
+    pub fn skip(&mut self, children: u64) {
+        self.next += children;
+    }
+}
+
 /// The child being visited at one depth.
 #[derive(Clone, Copy, Default)]
 struct Step {
@@ -206,10 +214,25 @@ impl Cursor {
         None
     }
 
+    /// How many children after the present one are sure to have its owner, and so may be counted
+    /// with it.
+    #[inline(always)]
+    pub fn alike(&self, branch: &Branch) -> u64 {
+        let is_dealt =
+            self.shard == Shard::WHOLE || self.steps[branch.depth].rivals >= self.enough();
+        if is_dealt { branch.end - branch.next } else { 0 }
+    }
+
+    /// The rivals from which a subtree goes to one shard.
+    #[inline(always)]
+    fn enough(&self) -> f64 {
+        self.rivals_per_shard * self.shard.count() as f64
+    }
+
     /// Whether this shard has to visit `child`.
     fn deal(&mut self, child: u64, rivals: &mut dyn FnMut(u64) -> u64) -> bool {
+        let enough = self.enough();
         let [parent, step] = &mut self.steps[self.depth..self.depth + 2] else { unreachable!() };
-        let enough = self.rivals_per_shard * self.shard.count() as f64;
         if parent.rivals >= enough {
             (step.rivals, step.ticket) = (parent.rivals, parent.ticket);
             return true;

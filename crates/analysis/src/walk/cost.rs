@@ -48,6 +48,10 @@ pub const MAX_TRELLIS_BITS: usize = 12;
 /// With more, the exact elimination is used.
 pub const MAX_DIGEST_ERASURES: usize = DIGEST_BITS - 16;
 
+/// The fewest free directions for which counting siblings together repays its set-up, which takes
+/// about as long as three of them alone. It does not shape the tree.
+pub const FEW_DIRECTIONS: usize = 2;
+
 /// The charge for one lookup.
 pub const LOOKUP: usize = 2;
 
@@ -78,7 +82,15 @@ pub fn lane_elimination(erasures: usize, columns: usize) -> usize {
     60 + erasures * (8 + (erasures + columns) / 8) + 4 * columns
 }
 
-/// The charge for doing so on rows of `words` machine words, two words at a time.
+/// The charge for doing so for 2^`directions` siblings, eight at a time, after two surveys.
+#[inline(always)]
+pub fn siblings(size: usize, erasures: usize, directions: usize) -> usize {
+    2 * survey(size)
+        + 10 * erasures
+        + ((10 + erasures * erasures / 4) << directions.saturating_sub(3))
+}
+
+/// The charge for an elimination on rows of `words` machine words, two words at a time.
 #[inline(always)]
 pub fn exact_elimination(erasures: usize, columns: usize, words: usize) -> usize {
     erasures * (erasures + columns) * words / 2

@@ -11,10 +11,10 @@ use super::cost::MAX_DIGEST_ERASURES;
 use super::nodes::Checks;
 use crate::engine::tally::Tally;
 
-const LANES: usize = 8;
+pub(super) const LANES: usize = 8;
 
 /// With the top bit flipped, signed lanes compare as the syndromes do.
-const ZERO: i64 = i64::MIN;
+pub(super) const ZERO: i64 = i64::MIN;
 
 #[derive(Default)]
 pub(super) struct Leaves {
@@ -51,21 +51,29 @@ impl Leaves {
     #[inline(always)]
     pub fn count<S: Simd>(&mut self, simd: S, tally: &mut Tally) {
         let Some(most) = self.waiting.iter().map(|leaf| leaf.1).max() else { return };
-        let mut ranks = i64x8::splat(simd, 0);
-        for last in (1..=most).rev() {
-            let (others, [pivot, ..]) = self.columns.split_at_mut(last) else { unreachable!() };
-            let pivot = i64x8::load_array(simd, std::mem::replace(pivot, [ZERO; LANES])) ^ ZERO;
-            ranks = pivot.simd_eq(0).select(ranks, ranks + 1);
-            for column in others {
-                // x ^ pivot is below x exactly when x has the pivot's highest bit.
-                let lanes = i64x8::load_array_ref(simd, column);
-                lanes.min(lanes ^ pivot).store_array(column);
-            }
-        }
+        let (solved, ranks) = eliminate(simd, &mut self.columns[..=most]);
         for (lane, (weight, size, owned)) in self.waiting.drain(..).enumerate() {
-            if self.columns[0][lane] == ZERO {
-                tally.add(owned, weight, 1, size - ranks.as_array()[lane] as usize);
+            if solved >> lane & 1 == 1 {
+                tally.add(owned, weight, 1, size - ranks[lane] as usize);
             }
         }
     }
+}
+
+/// Gives the lanes in which the first column is a sum of the others, and the ranks of those. They
+/// end as [`ZERO`].
+#[inline(always)]
+pub(super) fn eliminate<S: Simd>(simd: S, mut columns: &mut [[i64; LANES]]) -> (u64, [i64; LANES]) {
+    let mut ranks = i64x8::splat(simd, 0);
+    while columns.len() > 1 {
+        let pivot = columns.split_off_last_mut().expect("there are two columns");
+        let pivot = i64x8::load_array(simd, std::mem::replace(pivot, [ZERO; LANES])) ^ ZERO;
+        ranks = pivot.simd_eq(0).select(ranks, ranks + 1);
+        for column in &mut *columns {
+            // x ^ pivot is below x exactly when x has the pivot's highest bit.
+            let lanes = i64x8::load_array_ref(simd, column);
+            lanes.min(lanes ^ pivot).store_array(column);
+        }
+    }
+    (i64x8::load_array_ref(simd, &columns[0]).simd_eq(ZERO).to_bitmask(), *ranks.as_array())
 }

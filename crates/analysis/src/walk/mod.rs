@@ -10,8 +10,8 @@
 //! - a last node with few checks is counted on its [`trellis`];
 //! - any other node is split in two.
 //!
-//! The last node is counted without being listed. The time is that of listing the light words of
-//! the left half, at some hundreds of nanoseconds each, and the memory is O(N²) bits.
+//! The last node is counted without being listed, and for many [`siblings`] at once. The time is that
+//! of listing the light words before it, at tens to hundreds of nanoseconds each, and the memory is O(N²) bits.
 
 mod cost;
 mod erasures;
@@ -19,6 +19,7 @@ mod leaves;
 mod llr;
 mod matching;
 mod nodes;
+mod siblings;
 mod solver;
 mod trellis;
 
@@ -30,6 +31,7 @@ use wmin_simd::dispatch;
 
 use self::leaves::Leaves;
 use self::nodes::{Block, Node, Nodes};
+use self::siblings::Siblings;
 use self::solver::{Problem, Solver, Verdict};
 use crate::engine::cursor::Cursor;
 use crate::engine::pool::Tree;
@@ -51,6 +53,7 @@ pub(crate) struct Scratch {
     word: Vec<u64>,
     solver: Solver,
     leaves: Leaves,
+    siblings: Siblings,
 }
 
 pub(crate) type Visitor<'a> = &'a mut dyn FnMut(usize, &Bits) -> ControlFlow<()>;
@@ -212,21 +215,7 @@ impl<S: Simd> Path<'_, '_, S> {
             #[inline(always)]
             move || {
                 let mut node = Node { level: position.trailing_zeros() as usize, start: position };
-                let sibling = Node { start: position - node.size(), ..node };
-                let (u, word) = (self.scratch.u[at..].as_flattened(), &mut self.scratch.word);
-                if node.size() <= 64 {
-                    sibling.extract(u, &mut word[..1]);
-                    gf2::transform(&mut word[..1]);
-                } else {
-                    sibling.extract(u, &mut word[..node.size() / 64]);
-                    gf2::transform(&mut word[..node.size() / 64]);
-                }
-                if slack < 2
-                    && 2 * position == self.nodes.len
-                    && self.count_within_left(node, slack, at)
-                {
-                    return;
-                }
+                self.recall_sibling(node, at);
                 loop {
                     self.compute_llrs(node);
                     // A word of one machine word is the common case, and gets code of its own.
@@ -244,23 +233,63 @@ impl<S: Simd> Path<'_, '_, S> {
         );
     }
 
-    /// A right half without slack has the support of the left one as its erasures, so it can go to the
-    /// [`Leaves`] without any LLRs. Tells whether it did.
+    /// Makes `scratch.word` the word of the left sibling of `node`.
     #[inline(always)]
-    fn count_within_left(&mut self, node: Node, slack: usize, at: usize) -> bool {
-        let (nodes, weight) = (self.nodes, self.max_weight - slack);
-        let suits = nodes.has_plain_halves && weight <= cost::MAX_DIGEST_ERASURES;
-        let (Output::Count(tally), true) = (&mut self.output, suits) else { return false };
-        let Scratch { u, word, leaves, .. } = &mut *self.scratch;
-        let words = node.size() / 64;
-        let forced = &u[at..].as_flattened()[words..][..words];
-        let checks = nodes.checks(node);
-        let syndrome = gf2::ones(forced).fold(0, |sum, position| sum ^ checks.u_digests[position]);
-        self.cursor.spend(cost::survey(node.size()) + cost::lane_elimination(weight, 0));
-        if leaves.push(checks, syndrome, &word[..words], weight, self.cursor.owns()) {
-            leaves.count(self.simd, tally);
+    fn recall_sibling(&mut self, node: Node, at: usize) {
+        let sibling = Node { start: node.start - node.size(), ..node };
+        let (u, word) = (self.scratch.u[at..].as_flattened(), &mut self.scratch.word);
+        if node.size() <= 64 {
+            sibling.extract(u, &mut word[..1]);
+            gf2::transform(&mut word[..1]);
+        } else {
+            sibling.extract(u, &mut word[..node.size() / 64]);
+            gf2::transform(&mut word[..node.size() / 64]);
         }
-        true
+    }
+
+    /// Counts all that follows from a word of `node` and its sums with so many directions, which begin
+    /// at `base` of the solutions. Tells whether [`Siblings`] could.
+    #[inline(never)]
+    fn count_siblings(
+        &mut self,
+        node: Node,
+        slack: usize,
+        at: usize,
+        base: usize,
+        count: usize,
+    ) -> bool {
+        self.simd.vectorize(
+            #[inline(always)]
+            move || {
+                let (last, directions) =
+                    (node.following(), base..base + count * node.size().div_ceil(64));
+                self.recall_sibling(last, at);
+                for view in 0..2 {
+                    self.compute_llrs(last);
+                    let Scratch { llrs, word, solver, siblings, .. } = &mut *self.scratch;
+                    let llrs = &llrs[last.level * self.stride + last.start..];
+                    if !siblings.views[view].read(self.simd, llrs, last.size(), slack) {
+                        return false;
+                    }
+                    if view == 0 {
+                        gf2::add(
+                            word,
+                            siblings.turned(node, &solver.solutions[directions.clone()]),
+                        );
+                    }
+                }
+                let Scratch { u, solver, siblings, .. } = &mut *self.scratch;
+                let (directions, u) = (&solver.solutions[directions], u[at..].as_flattened());
+                let erasures = siblings.gather(self.simd, self.nodes, node, directions, u);
+                let (Some(erasures), Output::Count(tally)) = (erasures, &mut self.output) else {
+                    return false;
+                };
+                let (owned, weight) = (self.cursor.owns(), self.max_weight - slack);
+                siblings.count(self.simd, count, |nullity| tally.add(owned, weight, 1, nullity));
+                self.cursor.spend(cost::siblings(last.size(), erasures, count));
+                true
+            },
+        )
     }
 
     /// Visits or counts the node's words within the slack, or tells that it must be split.
@@ -325,6 +354,8 @@ impl<S: Simd> Path<'_, '_, S> {
             self.scratch.u.resize(next + blocks, Block::default());
         }
         let (mut as_cheap, mut last, mut known) = (AsCheap::default(), u64::MAX, 0);
+        let counting = matches!(self.output, Output::Count(_)) && nodes.precedes_short_last(node);
+        let most_together = if counting { nullity.min(siblings::MAX_DIRECTIONS) } else { 0 };
         let mut branch = self.cursor.branch((patterns as u64) << nullity);
         loop {
             let Scratch { u, word, solver: Solver { solutions, .. }, .. } = &mut *self.scratch;
@@ -358,7 +389,15 @@ impl<S: Simd> Path<'_, '_, S> {
             }
             let cost = pattern(child)[0] as usize;
             self.cursor.spend(cost::child(blocks, words));
-            self.proceed(node.end(), slack - cost, next);
+            let aligned = child.trailing_zeros().min((1 + self.cursor.alike(&branch)).ilog2());
+            let together = most_together.min(aligned as usize);
+            if together >= cost::FEW_DIRECTIONS
+                && self.count_siblings(node, slack - cost, next, base, together)
+            {
+                branch.skip((1 << together) - 1);
+            } else {
+                self.proceed(node.end(), slack - cost, next);
+            }
         }
     }
 

@@ -43,6 +43,12 @@ impl Node {
         Self { level: self.level - 1, ..self }
     }
 
+    /// The largest node that begins at its end.
+    #[inline(always)]
+    pub fn following(self) -> Self {
+        Self { level: self.end().trailing_zeros() as usize, start: self.end() }
+    }
+
     /// Its positions within a word, for a node of up to 64.
     #[inline(always)]
     pub fn mask(self) -> u64 {
@@ -94,11 +100,9 @@ pub(super) struct Nodes<'a> {
     pub free: Vec<u64>,
     /// For each free position, the u that follows from a one there.
     pub basis: Vec<Block>,
-    /// Each position is sent once, each half is whole machine words, and the right one has syndromes of
-    /// one word.
-    pub has_plain_halves: bool,
     checks: Vec<OnceLock<Box<Checks>>>,
     generators: Vec<OnceLock<Box<[u64]>>>,
+    onward: Vec<OnceLock<Box<[u64]>>>,
 }
 
 impl<'a> Nodes<'a> {
@@ -116,9 +120,6 @@ impl<'a> Nodes<'a> {
         let free = gf2::with_ones(len, code.free().iter()).into_vec();
         let checks = std::iter::repeat_with(OnceLock::new).take(2 * len).collect();
         Self {
-            has_plain_halves: len >= 128
-                && code.copies().iter().all(|&copies| copies == 1)
-                && len / 2 - (free_before[len] - free_before[len / 2]) as usize <= DIGEST_BITS,
             code,
             len,
             blocks,
@@ -127,6 +128,7 @@ impl<'a> Nodes<'a> {
             basis,
             checks,
             generators: vec![OnceLock::new(); 2 * len],
+            onward: vec![OnceLock::new(); (len.ilog2() as usize).pow(2)],
         }
     }
 
@@ -175,6 +177,32 @@ impl<'a> Nodes<'a> {
                 row
             });
             words.collect()
+        })
+    }
+
+    /// Whether the last node follows this one, and its syndromes are their own digests.
+    #[inline(always)]
+    pub fn precedes_short_last(&self, node: Node) -> bool {
+        let last = node.following();
+        last.end() == self.len && last.size() - self.dimension(last) <= DIGEST_BITS
+    }
+
+    /// For a node that the last one follows, what each position of its word adds to the last one's
+    /// digest, through the positions that it forces there.
+    #[inline(always)]
+    pub fn onward(&self, node: Node) -> &[u64] {
+        let last = node.following();
+        self.onward[last.level * self.len.ilog2() as usize + node.level].get_or_init(|| {
+            let (digests, mut forced) =
+                (&self.checks(last).u_digests, vec![0; last.size().div_ceil(64)]);
+            let mut onward = vec![0; node.size()];
+            for position in (node.start..node.end()).filter(|&it| self.code.is_free(it)) {
+                let row = self.free_before[position] as usize;
+                last.extract(self.basis[row * self.blocks..].as_flattened(), &mut forced);
+                gf2::ones(&forced).for_each(|one| onward[position - node.start] ^= digests[one]);
+            }
+            sum_over_subsets(&mut onward, 1);
+            onward.into()
         })
     }
 
