@@ -48,9 +48,13 @@ pub const MAX_TRELLIS_BITS: usize = 12;
 /// With more, the exact elimination is used.
 pub const MAX_DIGEST_ERASURES: usize = DIGEST_BITS - 16;
 
-/// The fewest free directions for which counting siblings together repays its set-up, which takes
-/// about as long as three of them alone. It does not shape the tree.
-pub const FEW_DIRECTIONS: usize = 2;
+/// How many of so many `directions` are worth counting as siblings, if any child is. A single
+/// direction does not repay their set-up, which takes about as long as three children. A child alone is
+/// tried only if it can hardly pay for a position. This does not shape the tree.
+#[inline(always)]
+pub fn together(directions: usize, slack: usize) -> Option<usize> {
+    if directions >= 2 { Some(directions) } else { (slack < 2).then_some(0) }
+}
 
 /// The charge for one lookup.
 pub const LOOKUP: usize = 2;
@@ -82,10 +86,10 @@ pub fn lane_elimination(erasures: usize, columns: usize) -> usize {
     60 + erasures * (8 + (erasures + columns) / 8) + 4 * columns
 }
 
-/// The charge for doing so for 2^`directions` siblings, eight at a time, after two surveys.
+/// The charge for doing so for 2^`directions` siblings, eight at a time, with the surveys.
 #[inline(always)]
 pub fn siblings(size: usize, erasures: usize, directions: usize) -> usize {
-    2 * survey(size)
+    (1 + directions.min(1)) * survey(size)
         + 10 * erasures
         + ((10 + erasures * erasures / 4) << directions.saturating_sub(3))
 }

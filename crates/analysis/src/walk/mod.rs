@@ -31,7 +31,7 @@ use wmin_simd::dispatch;
 
 use self::leaves::Leaves;
 use self::nodes::{Block, Node, Nodes};
-use self::siblings::Siblings;
+use self::siblings::{Eldest, Siblings};
 use self::solver::{Problem, Solver, Verdict};
 use crate::engine::cursor::Cursor;
 use crate::engine::pool::Tree;
@@ -215,7 +215,14 @@ impl<S: Simd> Path<'_, '_, S> {
             #[inline(always)]
             move || {
                 let mut node = Node { level: position.trailing_zeros() as usize, start: position };
-                self.recall_sibling(node, at);
+                let (u, word) = (self.scratch.u[at..].as_flattened(), &mut self.scratch.word);
+                if node.size() <= 64 {
+                    node.left_sibling().extract(u, &mut word[..1]);
+                    gf2::transform(&mut word[..1]);
+                } else {
+                    node.left_sibling().extract(u, &mut word[..node.size() / 64]);
+                    gf2::transform(&mut word[..node.size() / 64]);
+                }
                 loop {
                     self.compute_llrs(node);
                     // A word of one machine word is the common case, and gets code of its own.
@@ -233,63 +240,47 @@ impl<S: Simd> Path<'_, '_, S> {
         );
     }
 
-    /// Makes `scratch.word` the word of the left sibling of `node`.
-    #[inline(always)]
-    fn recall_sibling(&mut self, node: Node, at: usize) {
-        let sibling = Node { start: node.start - node.size(), ..node };
-        let (u, word) = (self.scratch.u[at..].as_flattened(), &mut self.scratch.word);
-        if node.size() <= 64 {
-            sibling.extract(u, &mut word[..1]);
-            gf2::transform(&mut word[..1]);
-        } else {
-            sibling.extract(u, &mut word[..node.size() / 64]);
-            gf2::transform(&mut word[..node.size() / 64]);
-        }
-    }
-
-    /// Counts all that follows from a word of `node` and its sums with so many directions, which begin
-    /// at `base` of the solutions. Tells whether [`Siblings`] could.
+    /// Counts the last node for a `child` of the node before it, and for the siblings that differ from
+    /// it in the first `together` directions. Tells whether it could. The node's null space begins at
+    /// `base` of the solutions, and the child's pattern at `pattern`.
     #[inline(never)]
     fn count_siblings(
         &mut self,
         node: Node,
+        [base, pattern]: [usize; 2],
+        child: u64,
+        together: usize,
         slack: usize,
-        at: usize,
-        base: usize,
-        count: usize,
     ) -> bool {
-        self.simd.vectorize(
+        let (simd, nodes, last) = (self.simd, self.nodes, node.following());
+        let Scratch { llrs, solver, leaves, siblings, .. } = &mut *self.scratch;
+        let Output::Count(tally) = &mut self.output else { return false };
+        let eldest = Eldest {
+            node,
+            pattern: &solver.solutions[pattern..][..node.size().div_ceil(64)],
+            directions: &solver.solutions[base..],
+            number: child,
+            llrs: &llrs[(last.level + 1) * self.stride + last.left_sibling().start..],
+            slack,
+        };
+        let (owned, weight) = (self.cursor.owns(), self.max_weight - slack);
+        let erasures = simd.vectorize(
             #[inline(always)]
-            move || {
-                let (last, directions) =
-                    (node.following(), base..base + count * node.size().div_ceil(64));
-                self.recall_sibling(last, at);
-                for view in 0..2 {
-                    self.compute_llrs(last);
-                    let Scratch { llrs, word, solver, siblings, .. } = &mut *self.scratch;
-                    let llrs = &llrs[last.level * self.stride + last.start..];
-                    if !siblings.views[view].read(self.simd, llrs, last.size(), slack) {
-                        return false;
-                    }
-                    if view == 0 {
-                        gf2::add(
-                            word,
-                            siblings.turned(node, &solver.solutions[directions.clone()]),
-                        );
-                    }
+            || {
+                let syndrome = siblings.syndrome(simd, nodes, &eldest)?;
+                if together > 0 {
+                    let erasures = siblings.gather(simd, nodes, &eldest, syndrome, together)?;
+                    siblings.count(simd, together, |nullity| tally.add(owned, weight, 1, nullity));
+                    return Some(erasures);
                 }
-                let Scratch { u, solver, siblings, .. } = &mut *self.scratch;
-                let (directions, u) = (&solver.solutions[directions], u[at..].as_flattened());
-                let erasures = siblings.gather(self.simd, self.nodes, node, directions, u);
-                let (Some(erasures), Output::Count(tally)) = (erasures, &mut self.output) else {
-                    return false;
-                };
-                let (owned, weight) = (self.cursor.owns(), self.max_weight - slack);
-                siblings.count(self.simd, count, |nullity| tally.add(owned, weight, 1, nullity));
-                self.cursor.spend(cost::siblings(last.size(), erasures, count));
-                true
+                if leaves.push(nodes.checks(last), syndrome, siblings.erased(), weight, owned) {
+                    leaves.count(simd, tally);
+                }
+                Some(0)
             },
-        )
+        );
+        self.cursor.spend(cost::siblings(last.size(), erasures.unwrap_or(0), together));
+        erasures.is_some()
     }
 
     /// Visits or counts the node's words within the slack, or tells that it must be split.
@@ -355,22 +346,40 @@ impl<S: Simd> Path<'_, '_, S> {
         }
         let (mut as_cheap, mut last, mut known) = (AsCheap::default(), u64::MAX, 0);
         let counting = matches!(self.output, Output::Count(_)) && nodes.precedes_short_last(node);
-        let most_together = if counting { nullity.min(siblings::MAX_DIRECTIONS) } else { 0 };
+        if counting {
+            self.scratch.siblings.enter(nodes, node, self.scratch.u[at..].as_flattened());
+        }
         let mut branch = self.cursor.branch((patterns as u64) << nullity);
         loop {
-            let Scratch { u, word, solver: Solver { solutions, .. }, .. } = &mut *self.scratch;
-            let pattern = |child: u64| {
-                &solutions[first + (child >> nullity) as usize * (words + 1)..][..=words]
-            };
+            let (solutions, place) = (&self.scratch.solver.solutions, |child: u64| {
+                first + (child >> nullity) as usize * (words + 1)
+            });
             let costs = solutions[first..].iter().step_by(words + 1).copied();
-            let rivals = |child| as_cheap.count(costs.clone(), pattern(child)[0]) << nullity;
+            let rivals = |child| as_cheap.count(costs.clone(), solutions[place(child)]) << nullity;
             let Some(child) = self.cursor.next(&mut branch, rivals) else { return };
+            let (pattern, slack) = (place(child) + 1, slack - solutions[place(child)] as usize);
 
+            if counting {
+                let aligned = child.trailing_zeros().min((1 + self.cursor.alike(&branch)).ilog2());
+                let together = cost::together(
+                    nullity.min(aligned as usize).min(siblings::MAX_DIRECTIONS),
+                    slack,
+                );
+                let number = child & directions;
+                if let Some(together) = together
+                    && self.count_siblings(node, [base, pattern], number, together, slack)
+                {
+                    branch.skip((1 << together) - 1);
+                    continue;
+                }
+            }
+
+            let Scratch { u, word, solver: Solver { solutions, .. }, .. } = &mut *self.scratch;
             let (earlier, own) = u[at..next + blocks].split_at_mut(next - at);
             let (before, changes) = earlier.split_at_mut(blocks);
             if (child ^ last) > directions {
                 own.iter_mut().zip(before).for_each(|(own, before)| *own = *before);
-                nodes.add_word(node, &pattern(child)[1..], &mut word[..words], own);
+                nodes.add_word(node, &solutions[pattern..], &mut word[..words], own);
                 last = child & !directions;
             }
             for direction in gf2::ones(&[child ^ std::mem::replace(&mut last, child)]) {
@@ -387,17 +396,8 @@ impl<S: Simd> Path<'_, '_, S> {
                 }
                 own.iter_mut().zip(change).for_each(|(own, change)| gf2::add(own, change));
             }
-            let cost = pattern(child)[0] as usize;
             self.cursor.spend(cost::child(blocks, words));
-            let aligned = child.trailing_zeros().min((1 + self.cursor.alike(&branch)).ilog2());
-            let together = most_together.min(aligned as usize);
-            if together >= cost::FEW_DIRECTIONS
-                && self.count_siblings(node, slack - cost, next, base, together)
-            {
-                branch.skip((1 << together) - 1);
-            } else {
-                self.proceed(node.end(), slack - cost, next);
-            }
+            self.proceed(node.end(), slack, next);
         }
     }
 

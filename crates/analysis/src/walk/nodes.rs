@@ -43,6 +43,18 @@ impl Node {
         Self { level: self.level - 1, ..self }
     }
 
+    /// The node that a right child follows.
+    #[inline(always)]
+    pub fn left_sibling(self) -> Self {
+        Self { start: self.start - self.size(), ..self }
+    }
+
+    /// The factor that fills a machine word with copies of its word.
+    #[inline(always)]
+    pub fn copies(self) -> u64 {
+        u64::MAX / self.mask()
+    }
+
     /// The largest node that begins at its end.
     #[inline(always)]
     pub fn following(self) -> Self {

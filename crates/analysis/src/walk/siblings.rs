@@ -50,79 +50,144 @@ impl Column {
     }
 }
 
-/// The last node as one sibling leaves it.
+/// A word of the node before the last, and the directions that lead to its siblings.
+#[derive(Clone, Copy)]
+pub(super) struct Eldest<'a> {
+    pub node: Node,
+    /// The word is the pattern plus those of the directions that are the ones of `number`.
+    pub pattern: &'a [u64],
+    pub directions: &'a [u64],
+    pub number: u64,
+    /// The LLRs of the last node's parent.
+    pub llrs: &'a [i16],
+    pub slack: usize,
+}
+
+/// The last node as one word before it leaves it.
 #[derive(Default)]
-pub(super) struct View {
+struct View {
+    llrs: Vec<i16>,
     erased: Vec<u64>,
     affordable: Vec<u64>,
     signs: Vec<u64>,
 }
 
 impl View {
-    /// Reads the LLRs, and tells whether `slack` pays for none of them.
+    /// Adds `change` to each copy of the node in `left`, the word of the last node's sibling. Tells
+    /// whether the slack then pays for none of the LLRs.
     #[inline(always)]
-    pub fn read<S: Simd>(&mut self, simd: S, llrs: &[i16], size: usize, slack: usize) -> bool {
-        let Self { erased, affordable, signs } = self;
-        for mask in [&mut *erased, affordable, signs] {
-            mask.resize(size.div_ceil(64), 0);
+    fn read<S: Simd>(
+        &mut self,
+        simd: S,
+        eldest: &Eldest,
+        change: &[u64],
+        left: &mut [u64],
+    ) -> bool {
+        let (size, copies) = (eldest.node.following().size(), eldest.node.copies());
+        for (index, word) in left.iter_mut().enumerate() {
+            *word ^= change[index & (change.len() - 1)] * copies;
         }
+        let Self { llrs, erased, affordable, signs } = self;
+        llrs.resize(size.max(llr::LANES), 0);
+        for mask in [&mut *erased, affordable, signs] {
+            mask.resize(left.len(), 0);
+        }
+        llr::right(simd, eldest.llrs, left, llrs, size);
         llr::signs(simd, llrs, size, signs);
-        llr::survey(simd, llrs, size, slack, erased, affordable) > slack
+        llr::survey(simd, llrs, size, eldest.slack, erased, affordable) > eldest.slack
     }
 }
 
 #[derive(Default)]
 pub(super) struct Siblings {
-    /// The view of the first sibling, and that with the classes turned.
-    pub views: [View; 2],
-    /// The positions of the last node whose class a direction touches.
-    turned: Vec<u64>,
+    /// For a last node of each level, its sibling's word and its own syndrome if the word of the node
+    /// before it is 0.
+    origins: [(Vec<u64>, u64); 16],
+    /// The view of the eldest, and that with the classes turned.
+    views: [View; 2],
+    word: Vec<u64>,
+    left: Vec<u64>,
     columns: Vec<Column>,
     work: Vec<[i64; LANES]>,
 }
 
 impl Siblings {
-    /// The positions of the last node whose class is touched by one of the `directions` of `node`.
+    /// Prepares for the words of `node`, given the `u` before it.
     #[inline(always)]
-    pub fn turned(&mut self, node: Node, directions: &[u64]) -> &[u64] {
-        let words = node.size().div_ceil(64);
-        self.turned.clear();
-        self.turned.extend((0..node.following().size().div_ceil(64)).map(|word| {
-            let parts = directions[word & (words - 1)..].iter().step_by(words);
-            parts.fold(0, |union, part| union | part) * (u64::MAX / node.mask())
-        }));
-        &self.turned
+    pub fn enter(&mut self, nodes: &Nodes, node: Node, u: &[u64]) {
+        let last = node.following();
+        let ((left, syndrome), digests) =
+            (&mut self.origins[last.level], &nodes.checks(last).u_digests);
+        left.resize(last.size().div_ceil(64), 0);
+        last.extract(u, left);
+        *syndrome = gf2::ones(left).fold(0, |sum, position| sum ^ digests[position]);
+        last.left_sibling().extract(u, left);
+        // The node is the end of that sibling.
+        let own = last.size() - node.size();
+        left[own / 64] &= !(u64::MAX << (own % 64));
+        left[own / 64 + 1..].fill(0);
+        gf2::transform(left);
     }
 
-    /// Sets up the system from the two views and the first sibling's `u`. Gives the number of
-    /// erasures, or `None` if that is large or differs between the siblings.
+    /// The syndrome that the eldest leaves to the [erasures](Self::erased) of the last node, or `None` if
+    /// those are many or the slack pays for another position.
+    #[inline(always)]
+    pub fn syndrome<S: Simd>(&mut self, simd: S, nodes: &Nodes, eldest: &Eldest) -> Option<u64> {
+        let Self { origins, views: [first, _], word, left, .. } = self;
+        let last = eldest.node.following();
+        word.clear();
+        word.extend(eldest.pattern.iter().copied());
+        for direction in gf2::ones(&[eldest.number]) {
+            gf2::add(word, &eldest.directions[direction * eldest.pattern.len()..]);
+        }
+        left.clone_from(&origins[last.level].0);
+        let erasures =
+            |view: &View| view.erased.iter().map(|it| it.count_ones() as usize).sum::<usize>();
+        if !first.read(simd, eldest, word, left) || erasures(first) > MAX_DIGEST_ERASURES {
+            return None;
+        }
+        let (digests, onward) = (&nodes.checks(last).word_digests, nodes.onward(eldest.node));
+        let mut syndrome = origins[last.level].1;
+        gf2::ones(word).for_each(|position| syndrome ^= onward[position]);
+        gf2::ones(&first.signs).for_each(|position| syndrome ^= digests[position]);
+        Some(syndrome)
+    }
+
+    #[inline(always)]
+    pub fn erased(&self) -> &[u64] {
+        &self.views[0].erased
+    }
+
+    /// Goes on from the eldest's [`syndrome`](Self::syndrome) to the system of the first `count`
+    /// directions. Gives the number of erasures, or `None` if the siblings differ in that or have a
+    /// position to pay for.
     #[inline(always)]
     pub fn gather<S: Simd>(
         &mut self,
         simd: S,
         nodes: &Nodes,
-        node: Node,
-        directions: &[u64],
-        u: &[u64],
+        eldest: &Eldest,
+        syndrome: u64,
+        count: usize,
     ) -> Option<usize> {
-        let Self { views: [first, other], turned, columns, .. } = self;
-        let (last, words) = (node.following(), node.size().div_ceil(64));
-        let (checks, onward) = (nodes.checks(last), nodes.onward(node));
-        let digests = &checks.word_digests;
-
-        last.extract(u, &mut first.affordable);
-        let forced = gf2::ones(&first.affordable).map(|position| checks.u_digests[position]);
-        let signs = gf2::ones(&first.signs).map(|position| digests[position]);
+        let Self { views: [first, other], word: turned, left, columns, .. } = self;
+        let (node, last, words) = (eldest.node, eldest.node.following(), turned.len());
+        let directions = &eldest.directions[..count * words];
+        for (word, turned) in turned.iter_mut().enumerate() {
+            *turned = directions[word..].iter().step_by(words).fold(0, |union, part| union | part);
+        }
+        if !other.read(simd, eldest, turned, left) {
+            return None;
+        }
+        let (digests, onward) = (&nodes.checks(last).word_digests, nodes.onward(node));
         columns.clear();
-        columns.push(Column::new(forced.chain(signs).fold(0, |sum, digest| sum ^ digest)));
-
+        columns.push(Column::new(syndrome));
         let holders = |class: usize| {
             let parts = directions[class / 64..].iter().step_by(words).zip(HOLDERS);
             parts.fold(0, |sum, (&part, holders)| sum ^ holders & mask_of(part, class))
         };
         let class_of = |position: usize| position & (node.size() - 1);
-        turned[0] &= node.mask();
-        for class in gf2::ones(&turned[..words]) {
+        for class in gf2::ones(turned) {
             columns[0].turn(simd, holders(class), onward[class]);
         }
         gf2::add(&mut other.signs, &first.signs);
@@ -142,9 +207,7 @@ impl Siblings {
             column.turn(simd, holders(class_of(position)), digests[position] ^ digests[to]);
             columns.push(column);
         }
-        let erasures = columns.len() - 1;
-        (erasures <= MAX_DIGEST_ERASURES && other.erased.iter().all(|&word| word == 0))
-            .then_some(erasures)
+        other.erased.iter().all(|&word| word == 0).then_some(columns.len() - 1)
     }
 
     /// Tells `found` the nullity of each of the 2^`directions` siblings that has a word.
