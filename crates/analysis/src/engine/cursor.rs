@@ -83,10 +83,10 @@ pub(crate) struct Branch {
 }
 
 impl Branch {
-    /// Passes over children that are counted already.
+    /// Passes over the rest of the 2^`t` [siblings](Cursor::siblings) of the present child.
     #[inline(always)]
-    pub fn skip(&mut self, children: u64) {
-        self.next += children;
+    pub fn skip(&mut self, t: usize) {
+        self.next += (1 << t) - 1;
     }
 }
 
@@ -214,13 +214,16 @@ impl Cursor {
         None
     }
 
-    /// How many children after the present one are sure to have its owner, and so may be counted
-    /// with it.
+    /// The greatest t, up to `most`, such that the present child begins an aligned run of 2^t that all
+    /// belong to the task and to one shard. They may then be counted at once, and [skipped](Branch::skip).
     #[inline(always)]
-    pub fn alike(&self, branch: &Branch) -> u64 {
-        let is_dealt =
-            self.shard == Shard::WHOLE || self.steps[branch.depth].rivals >= self.enough();
-        if is_dealt { branch.end - branch.next } else { 0 }
+    pub fn siblings(&self, branch: &Branch, most: usize) -> usize {
+        let child = branch.next - 1;
+        if self.shard == Shard::WHOLE || self.steps[branch.depth].rivals >= self.enough() {
+            most.min(child.trailing_zeros().min((branch.end - child).ilog2()) as usize)
+        } else {
+            0
+        }
     }
 
     /// The rivals from which a subtree goes to one shard.

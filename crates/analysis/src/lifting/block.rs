@@ -10,6 +10,17 @@ use crate::rows::mask_of;
 /// Rows are padded to whole vectors of four words.
 pub(super) type Quad = [u64; 4];
 
+/// The b of each of up to 64 core rows: a one at every subset of its index.
+const SUBSETS: [u64; 64] = {
+    let (mut subsets, mut core) = ([1; 64], 1);
+    while core < subsets.len() {
+        let top = 1 << core.ilog2();
+        subsets[core] = subsets[core - top] | subsets[core - top] << top;
+        core += 1;
+    }
+    subsets
+};
+
 /// One block of one coset, and the word that is being lifted through it.
 #[derive(Default)]
 pub(crate) struct Block {
@@ -27,7 +38,7 @@ pub(crate) struct Block {
     pub moves: Vec<usize>,
     /// What the checks still need.
     pub pending: Vec<Quad>,
-    /// A syndrome for each core row. If the block is walked, each is followed by its b.
+    /// A syndrome for each core row, in [`solve`](Self::solve) followed by its b if the block is walked.
     rows: Vec<Quad>,
     /// The rows of the free core rows, then the pending one. They end as the null space and a
     /// solution.
@@ -74,60 +85,59 @@ impl Block {
                 }
             }
         }
-        while 4 * step <= self.rows.len() {
-            for four in self.rows.chunks_exact_mut(4 * step) {
-                let (lower, upper) = four.split_at_mut(2 * step);
-                let ((a, b), (c, d)) = (lower.split_at_mut(step), upper.split_at_mut(step));
-                for index in 0..step {
-                    let (first, third) = (get(&a[index]), get(&c[index]));
-                    let second = first ^ get(&b[index]);
-                    second.store_array(&mut b[index]);
-                    (first ^ third).store_array(&mut c[index]);
-                    (second ^ third ^ get(&d[index])).store_array(&mut d[index]);
-                }
-            }
-            step *= 4;
-        }
-        let (lower, upper) = self.rows.split_at_mut(step);
-        gf2::add(upper.as_flattened_mut(), lower.as_flattened());
+        sum_over_subsets_from::<S, u64x4<S>>(simd, self.rows.as_flattened_mut(), 4 * step);
     }
 
-    /// [`solve`](Self::solve) for a last block with fewer than eight unknowns. Each word of the system
-    /// is then one vector, with a lane for each row, and nothing branches on a bit.
+    /// Whether [`solve_in_lanes`](Self::solve_in_lanes) applies.
     #[inline(always)]
-    pub fn count<S: Simd>(&mut self, simd: S, table: &[Quad], quads: usize) -> Option<usize> {
+    pub fn fits_lanes(&self) -> bool {
+        self.free.len() < 8 && self.cores.len() <= 64
+    }
+
+    /// [`solve`](Self::solve) with the same result, for a block that is walked. Each machine word of
+    /// the system is one vector, with a lane for each row, and little branches on a bit.
+    #[inline(always)]
+    pub fn solve_in_lanes<S: Simd>(
+        &mut self,
+        simd: S,
+        table: &[Quad],
+        quads: usize,
+    ) -> Option<usize> {
         self.sum_core_rows(simd, table, quads, quads);
         let (words, rows) = (self.checks.end.div_ceil(64), self.rows.as_flattened());
         let columns = &mut self.columns;
-        columns.clear();
-        columns.extend(
-            self.pending.as_flattened()[..words].iter().map(|&word| [0, 0, 0, 0, 0, 0, 0, word]),
-        );
-        for (lane, core) in self.free.iter().take(7).enumerate() {
-            columns
-                .iter_mut()
-                .zip(&rows[4 * core * quads..])
-                .for_each(|(column, &word)| column[lane] = word);
-        }
+        columns.resize(words, [0; 8]);
         let get = |column: &[u64; 8]| u64x8::load_array_ref(simd, column);
         // A word stays in a register while it takes the forced rows of the earlier words, and its own.
         self.holds.resize(self.forced.len(), 0);
-        let mut done = 0;
+        let (mut done, mut b) = (0, u64x8::splat(simd, 0));
+        for (lane, &core) in self.free.iter().enumerate() {
+            b = mask64x8::from_bitmask(simd, 1 << lane)
+                .select(u64x8::splat(simd, SUBSETS[core]), b);
+        }
         for (word, column) in columns.iter_mut().enumerate().rev() {
-            let (mut lanes, row) = (get(column), |core: usize| rows[4 * core * quads + word]);
+            let row = |core: usize| rows[4 * core * quads + word];
+            let pending = u64x8::splat(simd, self.pending.as_flattened()[word]);
+            let mut lanes =
+                mask64x8::from_bitmask(simd, 1 << 7).select(pending, u64x8::splat(simd, 0));
+            for (lane, &core) in self.free.iter().enumerate() {
+                lanes = mask64x8::from_bitmask(simd, 1 << lane)
+                    .select(u64x8::splat(simd, row(core)), lanes);
+            }
             for (&(core, _), &holds) in self.forced[..done].iter().zip(&self.holds) {
                 lanes = mask64x8::from_bitmask(simd, holds.into()).select(lanes, lanes ^ row(core));
             }
             while let Some(&(core, check)) = self.forced.get(done).filter(|it| it.1 / 64 == word) {
                 let holds = (lanes & (1 << (check % 64))).simd_eq(0);
-                (lanes, self.holds[done]) =
-                    (holds.select(lanes, lanes ^ row(core)), holds.to_bitmask() as u8);
+                (lanes, b) =
+                    (holds.select(lanes, lanes ^ row(core)), holds.select(b, b ^ SUBSETS[core]));
+                self.holds[done] = holds.to_bitmask() as u8;
                 done += 1;
             }
             lanes.store_array(column);
         }
         // A pivot clears its own lane too.
-        let mut nullity = self.free.len();
+        let mut null_space = (1 << self.free.len()) - 1;
         for word in (self.checks.start / 64..words).rev() {
             let own = u64::MAX << self.checks.start.saturating_sub(64 * word);
             loop {
@@ -141,8 +151,19 @@ impl Block {
                 for column in &mut columns[..=word] {
                     holds.select(get(column), get(column) ^ column[lane]).store_array(column);
                 }
-                nullity -= 1;
+                b = holds.select(b, b ^ b.as_array()[lane]);
+                null_space ^= 1 << lane;
             }
+        }
+
+        self.system.resize((self.free.len() + 1) * (quads + 1), [0; 4]);
+        let nullity = u64::count_ones(null_space) as usize;
+        let rows = (0..nullity).chain([self.free.len()]);
+        for (row, lane) in rows.zip(gf2::ones(&[null_space | 1 << 7])) {
+            let row = &mut self.system[row * (quads + 1)..][..=quads];
+            (row[quads - 1], row[quads]) = ([0; 4], [b.as_array()[lane], 0, 0, 0]);
+            let words = row[..quads].as_flattened_mut().iter_mut();
+            words.zip(&*columns).for_each(|(word, column)| *word = column[lane]);
         }
         Some(nullity)
     }
@@ -185,6 +206,36 @@ impl Block {
         first_violated(&self.system[unknowns * width..][..quads], &self.checks)
             .is_none()
             .then_some(nullity)
+    }
+}
+
+/// The stages of a sum over subsets that add machine words `step` or more apart, two stages at a time.
+#[inline(always)]
+pub(super) fn sum_over_subsets_from<S: Simd, V: SimdInt<S, Element = u64>>(
+    simd: S,
+    rows: &mut [u64],
+    mut step: usize,
+) {
+    let get = |words: &[u64]| V::from_slice(simd, words);
+    while 4 * step <= rows.len() {
+        let mut rest = &mut *rows;
+        while let Some(four) = rest.split_off_mut(..4 * step) {
+            let (lower, upper) = four.split_at_mut(2 * step);
+            let ((a, b), (c, d)) = (lower.split_at_mut(step), upper.split_at_mut(step));
+            for index in 0..step / V::LEN {
+                let at = || index * V::LEN..(index + 1) * V::LEN;
+                let (first, third) = (get(&a[at()]), get(&c[at()]));
+                let second = first ^ get(&b[at()]);
+                second.store_slice(&mut b[at()]);
+                (first ^ third).store_slice(&mut c[at()]);
+                (second ^ third ^ get(&d[at()])).store_slice(&mut d[at()]);
+            }
+        }
+        step *= 4;
+    }
+    let (lower, upper) = rows.split_at_mut(step);
+    for (upper, lower) in upper.chunks_exact_mut(V::LEN).zip(lower.chunks_exact(V::LEN)) {
+        (get(upper) ^ get(lower)).store_slice(upper);
     }
 }
 

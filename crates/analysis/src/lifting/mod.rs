@@ -12,9 +12,10 @@
 //! O(w·(k + log w)) operations on syndromes.
 //!
 //! The last block that holds a forced row other than a core row is not walked: it gives 2^nullity
-//! or nothing. Every free core row after it doubles the count, as in Lemma 1.
+//! or nothing, for [eight words at a time](last). Every free core row after it doubles the count, as in Lemma 1.
 
 mod block;
+mod last;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -26,11 +27,12 @@ use wmin_code::{Cancel, Code, Shard, gf2};
 use wmin_simd::dispatch;
 
 use self::block::{Block, Quad};
+use self::last::{Last, Siblings};
 use crate::core_rows::{blocks, lowest_bit, subsets};
 use crate::engine::cursor::{Cursor, Task};
 use crate::engine::pool::{Pool, Sink, Tree};
 use crate::engine::tally::Tally;
-use crate::rows::sum_over_subsets;
+use crate::rows::{mask_of, sum_over_subsets};
 use crate::subject::Subject;
 
 /// A block's solutions are walked in groups of 2^GROUP, so that any number of them can be indexed.
@@ -44,6 +46,19 @@ const LAY_OUT_WORK: usize = 500;
 #[inline(always)]
 fn solve_work(block: &Block, width: usize) -> usize {
     20 + block.cores.len() * (block.free.len() + 4) * (width + 2) / 8
+}
+
+/// The work of counting a last block in lanes, with syndromes of so many machine `words`: the core rows,
+/// and then each pivot against each unknown, at about two vector steps to a unit.
+#[inline(always)]
+fn last_work(block: &Block, words: usize) -> usize {
+    20 + words * (2 * block.cores.len() + block.cores.len() * (block.free.len() + 1) / 2)
+}
+
+#[derive(Default)]
+pub(crate) struct Scratch {
+    blocks: Vec<Block>,
+    last: Last,
 }
 
 /// The tables that all cosets share.
@@ -150,27 +165,27 @@ impl<'a> Lifting<'a> {
 }
 
 impl Tree for Lifting<'_> {
-    type Scratch = Vec<Block>;
+    type Scratch = Scratch;
 
     fn visit(
         &self,
         leader: usize,
         _: usize,
-        scratch: &mut Vec<Block>,
+        Scratch { blocks, last }: &mut Scratch,
         cursor: &mut Cursor,
         tally: &mut Tally,
     ) {
-        let (binding, doublings) = self.lay_out(leader, scratch);
+        let (binding, doublings) = self.lay_out(leader, blocks);
         let weight = 1 << leader.count_ones();
         cursor.spend(LAY_OUT_WORK);
-        let Some(first) = scratch[..binding].first_mut() else {
+        let Some(first) = blocks[..binding].first_mut() else {
             return tally.add(cursor.owns(), weight, 1, doublings);
         };
         let words = first.checks.end.div_ceil(64);
         gf2::add(first.pending.as_flattened_mut(), &self.syndromes[leader * self.width..][..words]);
         dispatch!(self.level, simd => {
-            let mut lift = Lift { simd, lifting: self, weight, doublings, cursor, tally };
-            lift.through(&mut scratch[..binding]);
+            let mut lift = Lift { simd, lifting: self, weight, doublings, last, cursor, tally };
+            lift.through(&mut blocks[..binding]);
         });
     }
 }
@@ -180,6 +195,7 @@ struct Lift<'a, S> {
     lifting: &'a Lifting<'a>,
     weight: usize,
     doublings: usize,
+    last: &'a mut Last,
     cursor: &'a mut Cursor,
     tally: &'a mut Tally,
 }
@@ -204,13 +220,10 @@ impl<S: Simd> Lift<'_, S> {
             (self.simd, self.lifting.table(block.start), block.pending.len());
         let width = quads + b.div_ceil(256);
         // With the width a constant, a row is a register or two.
-        let nullity = match (quads, width, later.is_empty() && block.free.len() < 8) {
-            (1, _, true) => block.count(simd, table, 1),
-            (2, _, true) => block.count(simd, table, 2),
-            (3, _, true) => block.count(simd, table, 3),
-            (.., true) => block.count(simd, table, quads),
-            (1, 2, _) => block.solve(simd, table, 1, 2),
-            (2, 3, _) => block.solve(simd, table, 2, 3),
+        let nullity = match (quads, !later.is_empty() && block.fits_lanes()) {
+            (1, true) => block.solve_in_lanes(simd, table, 1),
+            (2, true) => block.solve_in_lanes(simd, table, 2),
+            (_, true) => block.solve_in_lanes(simd, table, quads),
             _ => block.solve(simd, table, quads, width),
         };
         match nullity {
@@ -219,6 +232,26 @@ impl<S: Simd> Lift<'_, S> {
                 self.tally.add(self.cursor.owns(), self.weight, 1, nullity + self.doublings)
             }
             Some(nullity) => self.walk(block, later, quads, width, 0..nullity),
+        }
+    }
+
+    #[inline(never)]
+    fn count_last(&mut self, siblings: &Siblings, block: &Block) {
+        let (simd, table, words) =
+            (self.simd, self.lifting.table(block.start), block.checks.end.div_ceil(64));
+        let (solved, nullities) = simd.vectorize(
+            #[inline(always)]
+            || match words {
+                1 => self.last.count(simd, siblings, block, table, 1),
+                2 => self.last.count(simd, siblings, block, table, 2),
+                4 => self.last.count(simd, siblings, block, table, 4),
+                _ => self.last.count(simd, siblings, block, table, words),
+            },
+        );
+        self.cursor.spend(last_work(block, words));
+        for lane in gf2::ones(&[solved]) {
+            let doublings = nullities[lane] as usize + self.doublings;
+            self.tally.add(self.cursor.owns(), self.weight, 1, doublings);
         }
     }
 
@@ -235,17 +268,13 @@ impl<S: Simd> Lift<'_, S> {
         let solution = block.system.len() - width;
         let step = |system: &mut [Quad], change: u64| {
             let (null_space, solution) = system.split_at_mut(solution);
-            gf2::ones(&[change]).for_each(|direction| {
-                gf2::add(
-                    solution.as_flattened_mut(),
-                    null_space[(directions.start + direction) * width..].as_flattened(),
-                )
-            });
+            for direction in gf2::ones(&[change]) {
+                let row = &null_space[(directions.start + direction) * width..];
+                solution.iter_mut().zip(row).for_each(|(sum, quad)| gf2::add(sum, quad));
+            }
         };
         let mut added = 0;
-        for moves in later[0].moves.chunks_exact_mut(block.moves.len()) {
-            moves.copy_from_slice(&block.moves);
-        }
+        let in_lanes = matches!(later, [last] if last::takes(last));
         let mut branch = self.cursor.branch(1 << group);
         while let Some(child) = self.cursor.next(&mut branch, |_| 1 << group) {
             let gray = child ^ child >> 1;
@@ -254,23 +283,28 @@ impl<S: Simd> Lift<'_, S> {
                 self.walk(block, later, quads, width, directions.start + group..directions.end);
                 continue;
             }
+            if in_lanes {
+                let count = self.cursor.siblings(&branch, group.min(last::MAX_DIRECTIONS));
+                let (null_space, solution) = block.system.split_at(solution);
+                let directions = &null_space[directions.start * width..];
+                self.count_last(&Siblings { block, solution, directions, count }, &later[0]);
+                branch.skip(count);
+                continue;
+            }
             let (pending, b) = block.system[solution..].split_at(quads);
             let (next, size) = (&mut later[0], lowest_bit(block.start));
             // The checks of this block all hold, so its syndrome has no other bits than the next needs.
             next.pending.iter_mut().zip(pending).for_each(|(next, &quad)| *next = quad);
-            self.simd.vectorize(
-                #[inline(always)]
-                || {
-                    for (moves, &b) in next.moves.chunks_mut(64).zip(b.as_flattened()) {
-                        for (bit, moved) in moves.iter_mut().enumerate() {
-                            *moved = *moved & !size | size & (b >> bit & 1).wrapping_neg() as usize;
-                        }
-                    }
-                },
-            );
+            for (point, moved) in next.moves.iter_mut().enumerate() {
+                let earlier = block.moves[point & (block.moves.len() - 1)];
+                *moved = earlier | size & mask_of(b.as_flattened()[point / 64], point) as usize;
+            }
             self.through(later);
         }
-        step(&mut block.system, added);
+        // An enclosing group goes on from the solution that it had.
+        if directions.start > 0 {
+            step(&mut block.system, added);
+        }
     }
 }
 

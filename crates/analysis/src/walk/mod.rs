@@ -360,16 +360,17 @@ impl<S: Simd> Path<'_, '_, S> {
             let (pattern, slack) = (place(child) + 1, slack - solutions[place(child)] as usize);
 
             if counting {
-                let aligned = child.trailing_zeros().min((1 + self.cursor.alike(&branch)).ilog2());
-                let together = cost::together(
-                    nullity.min(aligned as usize).min(siblings::MAX_DIRECTIONS),
-                    slack,
-                );
-                let number = child & directions;
-                if let Some(together) = together
-                    && self.count_siblings(node, [base, pattern], number, together, slack)
+                let most = self.cursor.siblings(&branch, nullity.min(siblings::MAX_DIRECTIONS));
+                if let Some(together) = cost::together(most, slack)
+                    && self.count_siblings(
+                        node,
+                        [base, pattern],
+                        child & directions,
+                        together,
+                        slack,
+                    )
                 {
-                    branch.skip((1 << together) - 1);
+                    branch.skip(together);
                     continue;
                 }
             }
