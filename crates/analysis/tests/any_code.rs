@@ -57,11 +57,11 @@ fn an_extended_bch_code_is_counted_in_the_order_of_its_field() {
 }
 
 #[test]
-fn the_polar_code_has_its_published_distribution() {
-    assert_eq!(
-        spectrum(&code("-N 128 -K 64 --construction 5g"), 128).unwrap(),
-        published("polar-5g-128-64")
-    );
+fn polar_and_reed_muller_codes_have_their_published_distributions() {
+    for (construction, name) in [("5g", "polar-5g-128-64"), ("rm", "rm-3-7")] {
+        let code = code(&format!("-N 128 -K 64 --construction {construction}"));
+        assert_eq!(spectrum(&code, 128).unwrap(), published(name));
+    }
 }
 
 /// It has several slices, and the dual is given as a code of its own.

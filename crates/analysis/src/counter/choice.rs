@@ -50,8 +50,10 @@ impl Plan<'_> {
         if work <= MAX_WORK * shard.count() as f64 {
             return Ok(());
         }
+        let days = work / MAX_WORK;
+        let days = if days < 1e4 { format!("{days:.1}") } else { format!("{days:.0e}") };
         Err(Error::TooMuchWork {
-            estimate: format!("{:.1e} days and {:.1e} GB", work / MAX_WORK, bytes / 1e9),
+            estimate: format!("{days} days and {:.1} GB", (bytes / 1e9).max(0.1)),
             cutoff,
         })
     }
