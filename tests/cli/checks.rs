@@ -124,6 +124,7 @@ fn the_5g_sequence_is_not_blamed_for_its_own_order() {
 }
 
 #[test]
+#[ignore = "slow: .ci/run includes it"]
 fn table_i_raises_no_alarm() {
     for record in records("check data/table-i.ron") {
         assert_eq!(record["verdict"], "pass", "{record}");
@@ -131,6 +132,7 @@ fn table_i_raises_no_alarm() {
 }
 
 #[test]
+#[ignore = "slow: .ci/run includes it"]
 fn the_decoding_findings_agree_with_the_simulator() {
     for (flags, list, is_short) in [
         ("-N 128 -K 64 --construction rm", 32, false),

@@ -31,6 +31,7 @@ fn a_design_beats_the_baselines_and_its_file_holds_what_it_reports() {
 }
 
 #[test]
+#[ignore = "slow: .ci/run includes it"]
 fn threads_and_pauses_do_not_change_the_code() {
     let (folder, job) = (Folder::new(), "design -N 32 -K 14 -L 2 --target-bler 1e-3 --effort 0.02");
     let code = |flags: &str| folder.records(&format!("{job} {flags}"))[0]["definition"].clone();

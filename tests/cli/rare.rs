@@ -35,6 +35,7 @@ fn a_curve_is_simulated_and_then_estimated_down_to_its_depth() {
 }
 
 #[test]
+#[ignore = "slow: .ci/run includes it"]
 fn threads_and_pauses_change_nothing_and_shards_add_up() {
     let (folder, job) = (
         Folder::new(),

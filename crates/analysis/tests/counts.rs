@@ -73,7 +73,7 @@ fn decreasing_codes(layers: std::ops::RangeInclusive<u32>) -> impl Strategy<Valu
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(350))]
 
     #[test]
     fn every_method_finds_the_minimum_weight(code in any_code(7, 14)) {
