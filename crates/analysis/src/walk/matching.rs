@@ -2,7 +2,8 @@
 //!
 //! All but the last column of a set are tried in turn, and the last is looked up. For sets of up to
 //! p of n columns that is C(n, p − 1) lookups. From p = 4 on, a filter of all pairs lets the last
-//! two be looked up at once, which makes it C(n, 2) + C(n, p − 2).
+//! two be looked up at once, which makes it C(n, 2) + C(n, p − 2). Where costs differ widely, as in
+//! a repeated code, the columns that the rest of the slack cannot pay for are jumped over.
 
 use hashbrown::HashMap;
 
@@ -62,8 +63,12 @@ pub(super) struct Columns {
 #[derive(Default)]
 pub(super) struct Matcher {
     singles: Filter,
-    /// It holds the singles too.
+    /// The pairs of `cheap` keys, and the singles.
     pairs: Filter,
+    /// The keys of the columns that cost less than two of the cheapest.
+    cheap: Vec<u64>,
+    /// For each column, the next that costs less. It is empty if most are cheap.
+    cheaper: Vec<usize>,
     /// The last column with each key, and for each column the one before it with the same.
     table: HashMap<u64, u16>,
     previous: Vec<Option<u16>>,
@@ -103,22 +108,41 @@ impl Matcher {
         cheapest: usize,
         found: &mut dyn FnMut(usize, &[u16]) -> bool,
     ) {
-        let keys = &columns.keys;
+        let Columns { costs, keys, .. } = columns;
+        let has_pairs = slack >= 4 * cheapest;
+        self.cheaper.clear();
         if slack >= 2 * cheapest {
             self.singles.reset(keys.len() * SINGLES_ROOM);
             keys.iter().for_each(|&key| self.singles.insert(key));
-        }
-        let has_pairs = slack >= 4 * cheapest;
-        if has_pairs {
-            self.pairs.reset(keys.len() * keys.len());
-            for (index, &key) in keys.iter().enumerate() {
-                self.pairs.insert(key);
-                keys[..index].iter().for_each(|&other| self.pairs.insert(key ^ other));
+            let is_cheap = |cost: u16| usize::from(cost) < 2 * cheapest;
+            if 2 * costs.iter().filter(|&&cost| is_cheap(cost)).count() < costs.len() {
+                self.link_cheaper(costs);
+            }
+            if has_pairs {
+                self.cheap.clear();
+                self.cheap
+                    .extend(keys.iter().zip(costs).filter(|it| is_cheap(*it.1)).map(|it| it.0));
+                self.pairs.reset(self.cheap.len().pow(2) + keys.len());
+                keys.iter().for_each(|&key| self.pairs.insert(key));
+                for (index, &key) in self.cheap.iter().enumerate() {
+                    self.cheap[..index].iter().for_each(|&other| self.pairs.insert(key ^ other));
+                }
             }
         }
         self.flips.clear();
         Search { matcher: self, columns, slack, cheapest, has_pairs, hits: 0, found }
             .extend(0, target, slack);
+    }
+
+    fn link_cheaper(&mut self, costs: &[u16]) {
+        self.cheaper.resize(costs.len(), 0);
+        for (index, &cost) in costs.iter().enumerate().rev() {
+            let mut next = index + 1;
+            while costs.get(next).is_some_and(|&other| other >= cost) {
+                next = self.cheaper[next];
+            }
+            self.cheaper[index] = next;
+        }
     }
 }
 
@@ -135,9 +159,6 @@ struct Search<'a> {
 impl Search<'_> {
     /// Adds columns from `next` on that sum to `target` and cost at most `room`. `None` ends the
     /// search.
-    ///
-    /// Where the room left after a column pays for only one or two more, a filter tells whether
-    /// any could finish the sum, so most columns are passed over at one lookup each.
     fn extend(&mut self, next: usize, target: u64, room: usize) -> Option<()> {
         let (columns, cheapest) = (self.columns, self.cheapest);
         if self.slack < 2 * cheapest || self.matcher.singles.may_hold(target) {
@@ -147,30 +168,52 @@ impl Search<'_> {
             return Some(());
         }
         let mut index = next;
-        loop {
-            // This scan is where the time goes.
-            let mut rests = columns.keys[index..].iter().map(|key| target ^ key);
-            let skipped = match &*self.matcher {
-                Matcher { singles, .. } if room < 3 * cheapest => {
-                    rests.position(|rest| singles.may_hold(rest))
-                }
-                Matcher { pairs, .. } if room < 4 * cheapest && self.has_pairs => {
-                    rests.position(|rest| pairs.may_hold(rest))
-                }
-                _ => rests.next().map(|_| 0),
-            };
-            let Some(skipped) = skipped else { break };
-            index += skipped;
+        while let Some(column) = self.next_hopeful(index, target, room) {
             if let Some(left) =
-                room.checked_sub(columns.costs[index].into()).filter(|&left| left >= cheapest)
+                room.checked_sub(columns.costs[column].into()).filter(|&left| left >= cheapest)
             {
-                self.matcher.flips.push(columns.positions[index]);
-                self.extend(index + 1, target ^ columns.keys[index], left)?;
+                self.matcher.flips.push(columns.positions[column]);
+                self.extend(column + 1, target ^ columns.keys[column], left)?;
                 self.matcher.flips.pop();
             }
-            index += 1;
+            index = column + 1;
         }
         Some(())
+    }
+
+    /// The first column from `index` on after which more might finish the sum. This scan is where the
+    /// time goes.
+    ///
+    /// Where the room left after a column pays for only one or two more, a filter tells whether
+    /// any could, so most columns are passed over at one lookup each.
+    #[inline(always)]
+    fn next_hopeful(&self, mut index: usize, target: u64, room: usize) -> Option<usize> {
+        let (Columns { costs, keys, .. }, cheapest) = (self.columns, self.cheapest);
+        let Matcher { singles, pairs, cheaper, .. } = &*self.matcher;
+        let filter = |left: usize| match left {
+            _ if left < 2 * cheapest => Some(singles),
+            _ if left < 3 * cheapest && self.has_pairs => Some(pairs),
+            _ => None,
+        };
+        if cheaper.is_empty() {
+            let mut rests = keys[index..].iter().map(|key| target ^ key);
+            let skipped = match filter(room - cheapest) {
+                Some(filter) => rests.position(|rest| filter.may_hold(rest)),
+                None => rests.next().map(|_| 0),
+            };
+            return Some(index + skipped?);
+        }
+        loop {
+            let cost = usize::from(*costs.get(index)?);
+            if cost + cheapest > room {
+                index = cheaper[index];
+            } else if filter(room - cost).is_none_or(|filter| filter.may_hold(target ^ keys[index]))
+            {
+                return Some(index);
+            } else {
+                index += 1;
+            }
+        }
     }
 
     /// The same with exactly one column.
