@@ -106,7 +106,7 @@ impl CountState {
 
     pub(super) fn dealing(&self) -> Dealing {
         if self.edition == 0 {
-            Dealing { shard: self.shard, rivals: 16.0 }
+            Dealing { shard: self.shard, rivals: 16.0, in_runs: false }
         } else {
             self.shard.into()
         }

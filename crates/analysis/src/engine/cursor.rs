@@ -34,13 +34,29 @@ pub(crate) struct Dealing {
     /// A subtree goes to one shard once it has this many rivals for each shard. Above that, all
     /// shards walk the tree alike, so fewer repeat less and leave less even loads.
     pub rivals: f64,
+    /// Leaves that are counted together are dealt out together.
+    pub in_runs: bool,
+}
+
+/// What the dealing needs to know of a child.
+pub(crate) enum Size {
+    /// So many children are at least as large.
+    Rivals(u64),
+    /// It is a leaf, and so are the others of its aligned run of 2^t.
+    Leaves { rivals: u64, t: usize },
+}
+
+impl From<u64> for Size {
+    fn from(rivals: u64) -> Self {
+        Self::Rivals(rivals)
+    }
 }
 
 impl From<Shard> for Dealing {
-    /// On the five spectra of `docs/speed.md`, 3 keeps both the repeated and the uneven work near a
-    /// quarter at most.
+    /// Over spectra of PAC and CRC-24C codes in 16 shards, 3 keeps both the repeated and the uneven work
+    /// near a quarter at most.
     fn from(shard: Shard) -> Self {
-        Self { shard, rivals: 3.0 }
+        Self { shard, rivals: 3.0, in_runs: true }
     }
 }
 
@@ -99,12 +115,15 @@ struct Step {
     /// How many subtrees of like size there are, and which shard gets this one.
     rivals: f64,
     ticket: u64,
+    /// It was dealt out with its aligned run of 2^`run`.
+    run: usize,
 }
 
 pub(crate) struct Cursor {
     task: Task,
     shard: Shard,
     rivals_per_shard: f64,
+    in_runs: bool,
     /// Entry 0 stands for the coset itself.
     steps: Vec<Step>,
     depth: usize,
@@ -115,11 +134,12 @@ pub(crate) struct Cursor {
 
 impl Cursor {
     pub fn new(dealing: impl Into<Dealing>) -> Self {
-        let (task, Dealing { shard, rivals }) = (Task::coset(0, 0.0), dealing.into());
+        let (task, Dealing { shard, rivals, in_runs }) = (Task::coset(0, 0.0), dealing.into());
         Self {
             task,
             shard,
             rivals_per_shard: rivals,
+            in_runs,
             steps: vec![Step::default()],
             depth: 0,
             spent: 0,
@@ -193,10 +213,13 @@ impl Cursor {
         }
     }
 
-    /// The next child to visit. `rivals` tells how many children are at least as large as a given
-    /// one.
+    /// The next child to visit. `size` tells the [`Size`] of a given one.
     #[inline(always)]
-    pub fn next(&mut self, branch: &mut Branch, mut rivals: impl FnMut(u64) -> u64) -> Option<u64> {
+    pub fn next<T: Into<Size>>(
+        &mut self,
+        branch: &mut Branch,
+        mut size: impl FnMut(u64) -> T,
+    ) -> Option<u64> {
         self.depth = branch.depth;
         while branch.next < branch.end {
             if self.spent >= self.pause_at {
@@ -206,7 +229,7 @@ impl Cursor {
             let child = branch.next;
             branch.next += 1;
             self.steps[branch.depth + 1].child = child;
-            if self.shard == Shard::WHOLE || self.deal(child, &mut rivals) {
+            if self.shard == Shard::WHOLE || self.deal(branch, &mut |child| size(child).into()) {
                 self.depth += 1;
                 return Some(child);
             }
@@ -219,11 +242,10 @@ impl Cursor {
     #[inline(always)]
     pub fn siblings(&self, branch: &Branch, most: usize) -> usize {
         let child = branch.next - 1;
-        if self.shard == Shard::WHOLE || self.steps[branch.depth].rivals >= self.enough() {
-            most.min(child.trailing_zeros().min((branch.end - child).ilog2()) as usize)
-        } else {
-            0
-        }
+        let is_dealt =
+            self.shard == Shard::WHOLE || self.steps[branch.depth].rivals >= self.enough();
+        let most = if is_dealt { most } else { most.min(self.steps[branch.depth + 1].run) };
+        most.min(child.trailing_zeros().min((branch.end - child).ilog2()) as usize)
     }
 
     /// The rivals from which a subtree goes to one shard.
@@ -232,19 +254,28 @@ impl Cursor {
         self.rivals_per_shard * self.shard.count() as f64
     }
 
-    /// Whether this shard has to visit `child`.
-    fn deal(&mut self, child: u64, rivals: &mut dyn FnMut(u64) -> u64) -> bool {
-        let enough = self.enough();
+    /// Whether this shard has to visit the present child. If not, the rest of its run is passed over too.
+    fn deal(&mut self, branch: &mut Branch, size: &mut dyn FnMut(u64) -> Size) -> bool {
+        let (enough, child) = (self.enough(), branch.next - 1);
         let [parent, step] = &mut self.steps[self.depth..self.depth + 2] else { unreachable!() };
         if parent.rivals >= enough {
             (step.rivals, step.ticket) = (parent.rivals, parent.ticket);
             return true;
         }
         self.spent += DEAL_WORK;
-        step.rivals = parent.rivals * rivals(child) as f64;
-        step.ticket = scramble(scramble(parent.ticket) ^ (child / self.shard.count()))
-            + child % self.shard.count();
-        step.rivals < enough || step.ticket % self.shard.count() == self.shard.index()
+        (step.rivals, step.run) = match size(child) {
+            Size::Leaves { t, .. } if self.in_runs => (f64::INFINITY, t),
+            Size::Leaves { rivals, .. } | Size::Rivals(rivals) => {
+                (parent.rivals * rivals as f64, 0)
+            }
+        };
+        let (run, shards) = (child >> step.run, self.shard.count());
+        step.ticket = scramble(scramble(parent.ticket) ^ (run / shards)) + run % shards;
+        let visits = step.rivals < enough || step.ticket % shards == self.shard.index();
+        if !visits {
+            branch.next = branch.end.min((run + 1) << step.run);
+        }
+        visits
     }
 
     #[cold]

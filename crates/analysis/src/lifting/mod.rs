@@ -29,7 +29,7 @@ use wmin_simd::dispatch;
 use self::block::{Block, Quad};
 use self::last::{Last, Siblings};
 use crate::core_rows::{blocks, lowest_bit, subsets};
-use crate::engine::cursor::{Cursor, Task};
+use crate::engine::cursor::{Cursor, Size, Task};
 use crate::engine::pool::{Pool, Sink, Tree};
 use crate::engine::tally::Tally;
 use crate::rows::{mask_of, sum_over_subsets};
@@ -276,7 +276,13 @@ impl<S: Simd> Lift<'_, S> {
         let mut added = 0;
         let in_lanes = matches!(later, [last] if last::takes(last));
         let mut branch = self.cursor.branch(1 << group);
-        while let Some(child) = self.cursor.next(&mut branch, |_| 1 << group) {
+        let size = |_| match 1 << group {
+            rivals if in_lanes && group == directions.len() => {
+                Size::Leaves { rivals, t: group.min(last::MAX_DIRECTIONS) }
+            }
+            rivals => Size::Rivals(rivals),
+        };
+        while let Some(child) = self.cursor.next(&mut branch, size) {
             let gray = child ^ child >> 1;
             step(&mut block.system, std::mem::replace(&mut added, gray) ^ gray);
             if group < directions.len() {

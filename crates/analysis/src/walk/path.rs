@@ -10,7 +10,7 @@ use super::nodes::{Block, Node, Nodes};
 use super::siblings::{self, Eldest, Siblings};
 use super::solver::{Problem, Solver, Verdict};
 use super::{cost, llr};
-use crate::engine::cursor::Cursor;
+use crate::engine::cursor::{Cursor, Size};
 use crate::engine::tally::Tally;
 
 #[derive(Default)]
@@ -293,8 +293,16 @@ impl<'a, 'o, S: Simd> Path<'a, 'o, S> {
         loop {
             let solutions = &self.scratch.solver.solutions;
             let costs = solutions[first..].iter().step_by(words + 1).copied();
-            let rivals = |child| as_cheap.count(costs.clone(), solutions[place(child)]) << nullity;
-            let Some(child) = self.cursor.next(&mut branch, rivals) else { return };
+            let size = |child| {
+                let cost = solutions[place(child)];
+                let rivals = as_cheap.count(costs.clone(), cost) << nullity;
+                if counting && slack - (cost as usize) < 2 {
+                    Size::Leaves { rivals, t: nullity.min(cost::MAX_DEALT_DIRECTIONS) }
+                } else {
+                    Size::Rivals(rivals)
+                }
+            };
+            let Some(child) = self.cursor.next(&mut branch, size) else { return };
             let (pattern, slack) = (place(child) + 1, slack - solutions[place(child)] as usize);
 
             if counting {
