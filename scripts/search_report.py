@@ -18,6 +18,8 @@ SEARCHES = [
     ("ps-pac", "taps --max-degree 12", ["taps"]),
     ("ps-pac", "alpha", ["alpha"]),
     ("ps-pac", "alpha --max-degree 9", ["alpha", "taps"]),
+    ("ps-pac", "alpha --by bler", ["alpha"]),
+    ("ps-pac", "alpha --max-degree 9 --by bler", ["alpha", "taps"]),
     ("crc-polar", "crc --degree 11", ["crc"]),
 ]
 
@@ -44,28 +46,33 @@ def verdict(paper: Record, best: Record) -> str:
 
 
 def main() -> None:
-    print("# The best precoders by count, beside the paper's\n")
-    print("Made by `scripts/search_report.py`. Each search is exhaustive, and its first-ranked candidate is shown.")
+    print("# The best precoders by count and by error rate, beside the paper's\n")
+    print("Made by `scripts/search_report.py`. Each count is exhaustive, and the first-ranked candidate is shown.")
+    print("[`wmin design`](designs.md) also chooses the information set.")
     print(f"BLER is with L = 32, to {ERRORS} errors; two codes are alike if their 95% intervals overlap.")
     print("The last column is the share of the winner's errors in which the list lost the sent word.")
-    verdicts: list[tuple[str, float]] = []
+    verdicts: list[tuple[str, float, bool, bool]] = []
     for size, ebn0 in SIZES:
         print(f"\n## `{size}` at {ebn0} dB\n")
         print("| family | search | the paper's | d, A | BLER | the best | d, A | BLER | it decodes | type I |")
         print("|---|---|---|--:|--:|---|--:|--:|---|--:|")
         for family, search, fields in SEARCHES:
             code = f"--family {family} {size}"
-            paper, best = wmin(f"count {code}"), wmin(f"search {search} {code}")
+            aim = f"--ebn0 {ebn0} --top 1" if "bler" in search else ""
+            paper, best = wmin(f"count {code}"), wmin(f"search {search} {code} {aim}")
             chosen = " ".join(f"--{field} {best[field]}" for field in fields)
             before, after = simulated(code, ebn0), simulated(f"{code} {chosen}", ebn0)
             lost = after["type_i"] / after["errors"]
-            verdicts.append((verdict(before, after), lost))
+            verdicts.append((verdict(before, after), lost, bool(aim), "decode worse" in str(best["notes"])))
             print(f"| {family} | `{search}` | {cells(paper, fields, before)} | {cells(best, fields, after)} | {verdicts[-1][0]} | {lost:.0%} |")
-    worse = [lost for outcome, lost in verdicts if outcome == "**worse**"]
-    better = sum(outcome == "better" for outcome, _ in verdicts)
-    print(f"\nOf the {len(verdicts)} winners, {better} decode better than the paper's choice and {len(worse)} worse.")
-    if worse:
-        print(f"In those that decode worse, at least {min(worse):.0%} of the errors are of type I, which a count does not predict.")
+    for name, by_bler in [("count", False), ("error rate", True)]:
+        own = [(outcome, lost, warned) for outcome, lost, aimed, warned in verdicts if aimed == by_bler]
+        worse = [(lost, warned) for outcome, lost, warned in own if outcome == "**worse**"]
+        better = sum(outcome == "better" for outcome, _, _ in own)
+        print(f"\nOf the {len(own)} winners by {name}, {better} decode better than the paper's choice and {len(worse)} worse.")
+        if worse:
+            print(f"In the worse ones, at least {min(worse)[0]:.0%} of the errors are of type I, which a count does not predict.")
+            print(f"The search warns of {sum(warned for _, warned in worse)} of them.")
 
 
 if __name__ == "__main__":
