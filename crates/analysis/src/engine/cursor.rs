@@ -14,7 +14,7 @@
 //!
 //! | method | codes | ns for one unit |
 //! |---|---|--:|
-//! | walk | PAC (128,64), (128,120), (256,128), (1024,512); CRC-polar (512,256) | 0.5 to 1.0 |
+//! | walk | PAC (128,64); CRC-24C polar (256,128), (1024,768), (2048,1024) | 1.5 to 3 |
 //! | lifting | PAC (4096,2510) and (8192,4096), `rm` | 1.3 to 1.4 |
 //! | enumeration | PAC (2048,1024), `rm` | 1.2 |
 //! | exhaustive | PAC (128,36) | 0.8 |
@@ -42,8 +42,9 @@ pub(crate) struct Dealing {
 pub(crate) enum Size {
     /// So many children are at least as large.
     Rivals(u64),
-    /// It is a leaf, and so are the others of its aligned run of 2^t.
-    Leaves { rivals: u64, t: usize },
+    /// It is a leaf, and so are the others of its aligned run of 2^t. Only if the cursor
+    /// [deals runs](Cursor::deals_runs).
+    Leaves { t: usize },
 }
 
 impl From<u64> for Size {
@@ -248,6 +249,11 @@ impl Cursor {
         most.min(child.trailing_zeros().min((branch.end - child).ilog2()) as usize)
     }
 
+    #[inline(always)]
+    pub fn deals_runs(&self) -> bool {
+        self.in_runs
+    }
+
     /// The rivals from which a subtree goes to one shard.
     #[inline(always)]
     fn enough(&self) -> f64 {
@@ -264,10 +270,8 @@ impl Cursor {
         }
         self.spent += DEAL_WORK;
         (step.rivals, step.run) = match size(child) {
-            Size::Leaves { t, .. } if self.in_runs => (f64::INFINITY, t),
-            Size::Leaves { rivals, .. } | Size::Rivals(rivals) => {
-                (parent.rivals * rivals as f64, 0)
-            }
+            Size::Leaves { t } => (f64::INFINITY, t),
+            Size::Rivals(rivals) => (parent.rivals * rivals as f64, 0),
         };
         let (run, shards) = (child >> step.run, self.shard.count());
         step.ticket = scramble(scramble(parent.ticket) ^ (run / shards)) + run % shards;

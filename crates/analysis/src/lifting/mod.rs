@@ -276,12 +276,9 @@ impl<S: Simd> Lift<'_, S> {
         let mut added = 0;
         let in_lanes = matches!(later, [last] if last::takes(last));
         let mut branch = self.cursor.branch(1 << group);
-        let size = |_| match 1 << group {
-            rivals if in_lanes && group == directions.len() => {
-                Size::Leaves { rivals, t: group.min(last::MAX_DIRECTIONS) }
-            }
-            rivals => Size::Rivals(rivals),
-        };
+        let in_runs = in_lanes && group == directions.len() && self.cursor.deals_runs();
+        let t = group.min(last::MAX_DIRECTIONS);
+        let size = |_| if in_runs { Size::Leaves { t } } else { Size::Rivals(1 << group) };
         while let Some(child) = self.cursor.next(&mut branch, size) {
             let gray = child ^ child >> 1;
             step(&mut block.system, std::mem::replace(&mut added, gray) ^ gray);
@@ -290,7 +287,7 @@ impl<S: Simd> Lift<'_, S> {
                 continue;
             }
             if in_lanes {
-                let count = self.cursor.siblings(&branch, group.min(last::MAX_DIRECTIONS));
+                let count = self.cursor.siblings(&branch, t);
                 let (null_space, solution) = block.system.split_at(solution);
                 let directions = &null_space[directions.start * width..];
                 self.count_last(&Siblings { block, solution, directions, count }, &later[0]);

@@ -288,6 +288,7 @@ impl<'a, 'o, S: Simd> Path<'a, 'o, S> {
         if counting {
             self.scratch.siblings.enter(nodes, node, self.scratch.u[at..].as_flattened());
         }
+        let in_runs = counting && self.cursor.deals_runs();
         let place = |child: u64| first + (child >> nullity) as usize * (words + 1);
         let mut branch = self.cursor.branch((patterns as u64) << nullity);
         loop {
@@ -295,11 +296,10 @@ impl<'a, 'o, S: Simd> Path<'a, 'o, S> {
             let costs = solutions[first..].iter().step_by(words + 1).copied();
             let size = |child| {
                 let cost = solutions[place(child)];
-                let rivals = as_cheap.count(costs.clone(), cost) << nullity;
-                if counting && slack - (cost as usize) < 2 {
-                    Size::Leaves { rivals, t: nullity.min(cost::MAX_DEALT_DIRECTIONS) }
+                if in_runs && slack - (cost as usize) < 2 {
+                    Size::Leaves { t: nullity.min(cost::MAX_DEALT_DIRECTIONS) }
                 } else {
-                    Size::Rivals(rivals)
+                    Size::Rivals(as_cheap.count(costs.clone(), cost) << nullity)
                 }
             };
             let Some(child) = self.cursor.next(&mut branch, size) else { return };
