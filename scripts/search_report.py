@@ -1,11 +1,8 @@
 #!/usr/bin/env python3
 """Prints reports/search.md: what `wmin search` finds, and how it decodes beside the paper's choice."""
 
-import json
-import subprocess
-from typing import Any
-
-Record = dict[str, Any]
+import command
+from command import Record
 
 ERRORS = 1000
 
@@ -26,8 +23,7 @@ SEARCHES = [
 
 def wmin(arguments: str) -> Record:
     """The first record that a command prints."""
-    command = ["wmin", *arguments.split(), "--format", "json"]
-    return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)[0]
+    return command.wmin(arguments)[0]
 
 
 def simulated(flags: str, ebn0: float) -> Record:

@@ -246,6 +246,13 @@ fn a_job_array_gives_the_shard() {
     run(&[]).refuses("SLURM_ARRAY_TASK_ID is not set");
 }
 
+/// A folder whose `c.ron` is that stored checkpoint.
+fn with_stored(name: &str) -> Folder {
+    let (folder, root) = (Folder::new(), env!("CARGO_MANIFEST_DIR"));
+    folder.write("c.ron", std::fs::read(format!("{root}/tests/stored/{name}.ron")).unwrap());
+    folder
+}
+
 /// `tests/stored` holds checkpoints of format version 1, each stopped halfway. They must never be
 /// written again: a change that breaks this test would give users wrong counts.
 #[test]
@@ -261,12 +268,7 @@ fn stored_checkpoints_still_resume() {
         ("search", "search crc -N 64 -K 32 --degree 16 --samples 600".into()),
         ("simulate", "simulate --family ccrc -N 64 -K 32 --ebn0 1,2 --frames 20000".into()),
     ] {
-        let folder = Folder::new();
-        folder.write(
-            "c.ron",
-            std::fs::read(format!("{}/tests/stored/{name}-v1.ron", env!("CARGO_MANIFEST_DIR")))
-                .unwrap(),
-        );
+        let folder = with_stored(&format!("{name}-v1"));
         let mut finished = folder.records(&format!("{job} --checkpoint c.ron"));
         if let Some(whole) = job.strip_suffix(" --shard 1/2") {
             folder.wmin(&format!("{whole} --shard 0/2 --checkpoint other.ron")).exits(0);
@@ -322,8 +324,7 @@ fn stored_checkpoints_of_version_2_still_resume() {
         ("rare", "simulate --family pac -N 32 -K 16 -L 2 --rare --ebn0 4,8 --precision 0.1", false),
         ("design", "design -N 32 -K 12 -L 2 --ebn0 4 --effort 0.02", false),
     ] {
-        let (folder, root) = (Folder::new(), env!("CARGO_MANIFEST_DIR"));
-        folder.write("c.ron", std::fs::read(format!("{root}/tests/stored/{name}-v2.ron")).unwrap());
+        let folder = with_stored(&format!("{name}-v2"));
         let finished = folder.records(&format!("{job} --checkpoint c.ron"));
         assert_eq!(finished[0]["partial"], false, "{name}");
         if is_exact {

@@ -8,6 +8,16 @@ pub(crate) fn mask_of(word: u64, bit: usize) -> u64 {
     ((word << (!bit % 64)).cast_signed() >> 63).cast_unsigned()
 }
 
+/// The number of ones.
+#[inline(always)]
+pub(crate) fn weight(row: &[u64]) -> usize {
+    let mut ones = 0;
+    for word in row {
+        ones += word.count_ones() as usize;
+    }
+    ones
+}
+
 /// Adds `pivot` to each of `rows` that has a one at `bit`.
 #[inline(always)]
 pub(crate) fn eliminate(rows: &mut [u64], pivot: &[u64], bit: usize) {

@@ -25,6 +25,7 @@ use crate::engine::cursor::{Cursor, Task};
 use crate::engine::pool::Tree;
 use crate::engine::tally::Tally;
 use crate::generator::systematic;
+use crate::rows;
 
 /// The tails that are weighed before one test: four vectors.
 const CHUNK: usize = 32;
@@ -155,7 +156,7 @@ impl InformationSets {
 
     /// Hands on a word if it is light, and no earlier set meets it.
     fn report(&self, set: usize, row: &[u64], found: Found) {
-        let weight = row[..self.n.div_ceil(64)].iter().map(|word| word.count_ones() as usize).sum();
+        let weight = rows::weight(&row[..self.n.div_ceil(64)]);
         let escapes = |(other, (_, limit)): (&Set, &(_, usize))| {
             let pairs = other.columns.as_raw_slice().iter().zip(row);
             pairs.map(|(a, b)| (a & b).count_ones() as usize).sum::<usize>() >= *limit

@@ -110,20 +110,10 @@ impl Block {
         let get = |column: &[u64; 8]| u64x8::load_array_ref(simd, column);
         // A word stays in a register while it takes the forced rows of the earlier words, and its own.
         self.holds.resize(self.forced.len(), 0);
-        let (mut done, mut b) = (0, u64x8::splat(simd, 0));
-        for (lane, &core) in self.free.iter().enumerate() {
-            b = mask64x8::from_bitmask(simd, 1 << lane)
-                .select(u64x8::splat(simd, SUBSETS[core]), b);
-        }
+        let (mut done, mut b) = (0, in_lanes(simd, &self.free, |core| SUBSETS[core], 0));
         for (word, column) in columns.iter_mut().enumerate().rev() {
             let row = |core: usize| rows[4 * core * quads + word];
-            let pending = u64x8::splat(simd, self.pending.as_flattened()[word]);
-            let mut lanes =
-                mask64x8::from_bitmask(simd, 1 << 7).select(pending, u64x8::splat(simd, 0));
-            for (lane, &core) in self.free.iter().enumerate() {
-                lanes = mask64x8::from_bitmask(simd, 1 << lane)
-                    .select(u64x8::splat(simd, row(core)), lanes);
-            }
+            let mut lanes = in_lanes(simd, &self.free, row, self.pending.as_flattened()[word]);
             for (&(core, _), &holds) in self.forced[..done].iter().zip(&self.holds) {
                 lanes = mask64x8::from_bitmask(simd, holds.into()).select(lanes, lanes ^ row(core));
             }
@@ -207,6 +197,23 @@ impl Block {
             .is_none()
             .then_some(nullity)
     }
+}
+
+/// A machine word of each free core row in a lane of its own, and `pending` in the last.
+#[inline(always)]
+fn in_lanes<S: Simd>(
+    simd: S,
+    free: &[usize],
+    word: impl Fn(usize) -> u64,
+    pending: u64,
+) -> u64x8<S> {
+    let mut lanes = mask64x8::from_bitmask(simd, 1 << 7)
+        .select(u64x8::splat(simd, pending), u64x8::splat(simd, 0));
+    for (lane, &core) in free.iter().enumerate() {
+        lanes =
+            mask64x8::from_bitmask(simd, 1 << lane).select(u64x8::splat(simd, word(core)), lanes);
+    }
+    lanes
 }
 
 /// The stages of a sum over subsets that add machine words `step` or more apart, two stages at a time.

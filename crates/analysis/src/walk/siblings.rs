@@ -15,7 +15,7 @@ use super::cost::MAX_DIGEST_ERASURES;
 use super::leaves::{LANES, ZERO, eliminate};
 use super::llr;
 use super::nodes::{Node, Nodes};
-use crate::rows::mask_of;
+use crate::rows::{mask_of, weight};
 
 /// The directions that the lanes span, and all that one call takes.
 const LANE_DIRECTIONS: usize = LANES.ilog2() as usize;
@@ -141,9 +141,7 @@ impl Siblings {
             gf2::add(word, &eldest.directions[direction * eldest.pattern.len()..]);
         }
         left.clone_from(&origins[last.level].0);
-        let erasures =
-            |view: &View| view.erased.iter().map(|it| it.count_ones() as usize).sum::<usize>();
-        if !first.read(simd, eldest, word, left) || erasures(first) > MAX_DIGEST_ERASURES {
+        if !first.read(simd, eldest, word, left) || weight(&first.erased) > MAX_DIGEST_ERASURES {
             return None;
         }
         let (digests, onward) = (&nodes.checks(last).word_digests, nodes.onward(eldest.node));

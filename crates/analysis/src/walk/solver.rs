@@ -13,6 +13,7 @@ use super::matching::{self, Columns, Matcher};
 use super::nodes::{DIGEST_BITS, Node, Nodes};
 use super::trellis::Trellis;
 use crate::engine::cursor::Cursor;
+use crate::rows::weight;
 
 /// One node as the walk meets it.
 pub(super) struct Problem<'a> {
@@ -84,15 +85,6 @@ fn quarters(masks: &mut [u64], words: usize) -> [&mut [u64]; 4] {
     let (first, second) = masks[..4 * words].split_at_mut(2 * words);
     let ((a, b), (c, d)) = (first.split_at_mut(words), second.split_at_mut(words));
     [a, b, c, d]
-}
-
-#[inline(always)]
-fn ones(mask: &[u64]) -> usize {
-    let mut ones = 0;
-    for word in mask {
-        ones += word.count_ones() as usize;
-    }
-    ones
 }
 
 fn add_count(counts: &mut Vec<(usize, u128)>, cost: usize, patterns: u128) {
@@ -233,7 +225,7 @@ impl Solver {
         let [spare, cheap, erased, affordable] = quarters(&mut self.masks, words);
         let cheapest = llr::survey(simd, llrs, node.size(), slack, erased, affordable);
         let (erasures, columns, checks) =
-            (ones(erased), ones(affordable), node.size() - nodes.dimension(node));
+            (weight(erased), weight(affordable), node.size() - nodes.dimension(node));
         let flips = if slack < 2 * cheapest {
             usize::from(slack >= cheapest)
         } else {
@@ -250,7 +242,7 @@ impl Solver {
         };
         if flips > 2 {
             llr::survey(simd, llrs, node.size(), 2 * cheapest - 1, spare, cheap);
-            let dear = columns - ones(cheap);
+            let dear = columns - weight(cheap);
             survey.lookups = if flips > cost::MAX_FLIPS {
                 f32::INFINITY
             } else {
