@@ -54,8 +54,8 @@ impl From<u64> for Size {
 }
 
 impl From<Shard> for Dealing {
-    /// Over spectra of PAC and CRC-24C codes in 16 shards, 3 keeps both the repeated and the uneven work
-    /// near a quarter at most.
+    /// Over spectra of PAC and CRC-24C codes in 16 shards, 3 keeps the repeated and the uneven work
+    /// alike; `docs/speed.md` has both.
     fn from(shard: Shard) -> Self {
         Self { shard, rivals: 3.0, in_runs: true }
     }

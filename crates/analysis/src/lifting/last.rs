@@ -13,6 +13,7 @@ const HOLDERS: [u64; 3] = [0xaa, 0xcc, 0xf0];
 pub(super) const MAX_DIRECTIONS: usize = HOLDERS.len();
 
 /// The most words in all core rows of a block. At 64 bytes each they fit a second-level cache.
+/// It decides which leaves are dealt out in runs, so shards must agree on it.
 const MAX_WORDS: usize = 4096;
 
 /// Whether `block` is small enough to be counted here.
@@ -118,6 +119,7 @@ impl Last {
             siblings.word(simd, word).store_array(lanes);
         }
         for &(core, check) in &block.forced {
+            // The check is within the row; saying so lets a short row do without a bounds check.
             let (word, pivot) = ((check / 64).min(words - 1), row(core));
             for own in self.system.chunks_exact_mut(words) {
                 add_unless(simd, (get(&own[word]) & (1 << (check % 64))).simd_eq(0), own, pivot);

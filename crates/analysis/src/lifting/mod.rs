@@ -12,7 +12,8 @@
 //! O(w·(k + log w)) operations on syndromes.
 //!
 //! The last block that holds a forced row other than a core row is not walked: it gives 2^nullity
-//! or nothing, for [eight words at a time](last). Every free core row after it doubles the count, as in Lemma 1.
+//! or nothing, for [eight words at a time](last). Every free core row after it doubles the count,
+//! as in Lemma 1.
 
 mod block;
 mod last;
@@ -278,8 +279,8 @@ impl<S: Simd> Lift<'_, S> {
         let mut branch = self.cursor.branch(1 << group);
         let in_runs = in_lanes && group == directions.len() && self.cursor.deals_runs();
         let t = group.min(last::MAX_DIRECTIONS);
-        let size = |_| if in_runs { Size::Leaves { t } } else { Size::Rivals(1 << group) };
-        while let Some(child) = self.cursor.next(&mut branch, size) {
+        let dealt_as = |_| if in_runs { Size::Leaves { t } } else { Size::Rivals(1 << group) };
+        while let Some(child) = self.cursor.next(&mut branch, dealt_as) {
             let gray = child ^ child >> 1;
             step(&mut block.system, std::mem::replace(&mut added, gray) ^ gray);
             if group < directions.len() {

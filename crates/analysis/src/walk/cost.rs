@@ -48,12 +48,13 @@ pub const MAX_TRELLIS_BITS: usize = 12;
 /// With more, the exact elimination is used.
 pub const MAX_DIGEST_ERASURES: usize = DIGEST_BITS - 16;
 
-/// The most directions of siblings that go to one shard together: 256 of them take a few microseconds.
+/// The most directions of siblings that go to one shard together, set by hand. Shards must agree
+/// on it.
 pub const MAX_DEALT_DIRECTIONS: usize = 8;
 
 /// How many of so many `directions` are worth counting as siblings, if any child is. A single
-/// direction does not repay their set-up, which takes about as long as three children. A child alone is
-/// tried only if it can hardly pay for a position. This does not shape the tree.
+/// direction is taken not to repay their set-up, and a child alone is tried only if it can hardly pay
+/// for a position. Both are set by hand, and do not shape the tree.
 #[inline(always)]
 pub fn together(directions: usize, slack: usize) -> Option<usize> {
     if directions >= 2 { Some(directions) } else { (slack < 2).then_some(0) }

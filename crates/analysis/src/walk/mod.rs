@@ -11,7 +11,8 @@
 //! - any other node is split in two.
 //!
 //! The last node is counted without being listed, and for many [`siblings`] at once. The time is that
-//! of listing the light words before it, at tens to hundreds of nanoseconds each, and the memory is O(N²) bits.
+//! of listing the light words before it, at tens to hundreds of nanoseconds each, and the memory
+//! is O(N²) bits.
 
 mod cost;
 mod erasures;
