@@ -1,4 +1,6 @@
-//! Random designs and brute force, shared by the tests of every crate.
+//! Random designs, brute force and density evolution, shared by the tests of every crate.
+
+mod density_evolution;
 
 use std::path::Path;
 
@@ -10,6 +12,8 @@ use wmin_code::{
     Bits, CcrcRemainder, Code, Crc, CrcPositions, Design, Error, Family, Field, Positions, Taps,
     gf2, parse_keyword,
 };
+
+pub use density_evolution::sc_error_rate;
 
 /// The families whose information set can be chosen.
 pub const FAMILIES: [Family; 6] =
