@@ -170,7 +170,7 @@ fn a_foreign_or_damaged_checkpoint_is_refused_and_untouched() {
         (good.replace("504", "505"), "checksum"),
         (good[..good.len() / 2].into(), "damaged"),
         (String::new(), "damaged"),
-        (good.replacen("version: 2", "version: 9", 1), "version 9"),
+        (good.replacen("version: 3", "version: 9", 1), "version 9"),
     ] {
         folder.write("c.ron", &bad);
         folder.wmin(job).refuses(cause);
@@ -332,4 +332,22 @@ fn stored_checkpoints_of_version_2_still_resume() {
             assert_eq!(comparable(finished), comparable(afresh), "{name}");
         }
     }
+}
+
+#[test]
+fn a_stored_checkpoint_of_version_3_still_resumes() {
+    let job = "simulate --family pac -N 32 -K 16 -L 2 --rare --ebn0 4,7,10";
+    let finished = with_stored("rare-v3").records(&format!("{job} --checkpoint c.ron"));
+    assert_eq!(finished[0]["partial"], false);
+    assert_eq!(finished[0]["points"][2]["unverified"], false);
+}
+
+/// Its estimates had no second route, and may be far too low.
+#[test]
+fn a_finished_estimate_of_version_2_is_unverified() {
+    let folder = with_stored("rare-finished-v2");
+    let merged = folder.records("merge c.ron");
+    assert_eq!([0, 1].map(|at| merged[0]["points"][at]["unverified"].clone()), [false, true]);
+    let table = folder.wmin("merge c.ron").exits(0).stdout;
+    assert!(table.contains("rare-event, unverified"), "{table}");
 }

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 use wmin_code::Code;
-use wmin_sim::rare::Estimate;
+use wmin_sim::rare::{Estimate, LEAST_RATE};
 
 /// The SNR in which points are given and plotted.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -77,7 +77,8 @@ pub struct Point {
     pub frames: Option<u64>,
     /// Frames with a wrong data bit.
     pub errors: Option<u64>,
-    /// The block error rate, or the top of its interval if there was no error.
+    /// The block error rate, or the top of its interval if there was no error or it is too low to
+    /// estimate.
     pub bler: f64,
     /// Whether it is the latter.
     pub bler_is_upper_bound: bool,
@@ -103,6 +104,9 @@ pub struct Point {
     pub frames_per_second: Option<f64>,
     /// How the rate was found.
     pub estimator: Estimator,
+    /// Whether it is an estimate that a second route has not confirmed. If the two disagree, the
+    /// interval covers both.
+    pub unverified: bool,
     /// The frames that were decoded for it.
     pub decodes: u64,
     /// The rate of errors of type I.
@@ -148,10 +152,20 @@ impl Point {
             bler: estimate.bler,
             bler_low: estimate.low,
             bler_high: estimate.high,
+            unverified: estimate.unverified,
             decodes: estimate.decodes,
             type_i_bler: estimate.bler * (1.0 - estimate.type_ii_share).max(0.0),
             type_ii_bler: estimate.bler * estimate.type_ii_share,
             ..Self::blank(code, axis, estimate.ebn0_db)
+        }
+    }
+
+    pub(crate) fn below_range(code: &Code, axis: Axis, ebn0_db: f64) -> Self {
+        Self {
+            bler: LEAST_RATE,
+            bler_is_upper_bound: true,
+            bler_high: LEAST_RATE,
+            ..Self::blank(code, axis, ebn0_db)
         }
     }
 
@@ -174,6 +188,7 @@ impl Point {
             ml_lower_bound: None,
             frames_per_second: None,
             estimator: Estimator::RareEvent,
+            unverified: false,
             decodes: 0,
             type_i_bler: 0.0,
             type_ii_bler: 0.0,

@@ -41,7 +41,8 @@ pub(crate) struct Worker {
     stages: Stages,
     /// Where each frame's decoded x differs from the sent one.
     pub differences: Vec<u32>,
-    u: Vec<u32>,
+    /// The same for u, after a batch in which some frame is wrong.
+    pub u: Vec<u32>,
     data: Vec<u32>,
     segments: Vec<Worker>,
 }

@@ -19,7 +19,7 @@ use crate::error::{Error, Result};
 use crate::plan::Plan;
 use crate::point::Axis;
 
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 /// The most that [`read_text`] reads back.
 const MAX_BYTES: usize = 64 << 20;

@@ -79,7 +79,10 @@ impl<'a> Simulator<'a> for Rare<'a> {
     fn points(&self, code: &Code, axis: Axis) -> Vec<Point> {
         let (measured, estimated) = self.estimation.curve();
         let measured = measured.iter().map(|point| Point::measured(code, axis, point));
-        measured.chain(estimated.iter().map(|point| Point::estimated(code, axis, point))).collect()
+        let estimated = estimated.iter().map(|point| Point::estimated(code, axis, point));
+        let below = self.estimation.below_range().into_iter();
+        let below = below.map(|ebn0_db| Point::below_range(code, axis, ebn0_db));
+        measured.chain(estimated).chain(below).collect()
     }
 
     /// The estimates all end together.

@@ -1,13 +1,24 @@
+//! From the replicas of two routes to one estimate with an interval.
+//!
+//! Each route gives a mean and a standard error. Replicas are skewed to the right, so the interval
+//! is Student's on a logarithmic scale. If the two means differ by more than chance allows, at least
+//! one interval is wrong, and nothing says which. The point is then *unverified*, and its interval
+//! covers both.
+
 use serde::{Deserialize, Serialize};
 
 use super::replica::Sample;
 
 /// On a floor the replicas agree to a thousandth, which hides what all of them share: one sample of
-/// the light words, and the few heavier words that annealing loses. This share stands for that. It
-/// is a judgement: twice the most that the sample can be off by.
+/// the low-weight codewords, and the few heavier words that annealing loses. This share stands for
+/// that. It is a judgement: twice the most that the sample can be off by.
 const UNSEEN: f64 = 0.02;
 
-/// The sums over the replicas at one point.
+/// Two routes disagree when they differ by so many half-widths of the 95% interval of their
+/// difference. Chance alone does that to about one point in 200.
+const DISAGREEMENT: f64 = 1.5;
+
+/// The sums over the replicas of one route at one point.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Sums {
     pub replicas: u64,
@@ -28,23 +39,20 @@ impl Sums {
         self.decodes += other.decodes;
     }
 
-    /// `None` until there is a spread to go by.
-    pub fn estimate(&self, ebn0_db: f64, precision: f64) -> Option<Estimate> {
+    /// Whether there is a spread to go by.
+    pub fn is_usable(&self) -> bool {
+        self.replicas >= 3 && self.bler > 0.0
+    }
+
+    fn mean(&self) -> f64 {
+        self.bler / self.replicas as f64
+    }
+
+    /// The variance of one replica over the square of the mean, if that is known.
+    pub fn relative_variance(&self) -> Option<f64> {
         let count = self.replicas as f64;
-        let bler = (self.replicas >= 3 && self.bler > 0.0).then(|| self.bler / count)?;
-        let variance = (self.squares / count - bler * bler).max(0.0) / (count - 1.0);
-        // Replicas are skewed to the right, so the interval is made on a logarithmic scale.
-        let reach = student(count - 1.0) * variance.sqrt() / bler;
-        let reach = libm::exp(libm::hypot(reach, UNSEEN.min(precision / 2.0)));
-        Some(Estimate {
-            ebn0_db,
-            bler: bler.min(1.0),
-            low: (bler / reach).min(1.0),
-            high: (bler * reach).min(1.0),
-            type_ii_share: self.listed / self.bler,
-            light_share: self.light / self.bler,
-            decodes: self.decodes,
-        })
+        let excess = || (self.squares / count / self.mean().powi(2) - 1.0).max(0.0);
+        self.is_usable().then(|| excess() * count / (count - 1.0))
     }
 }
 
@@ -52,6 +60,32 @@ impl From<&Sample> for Sums {
     fn from(&Sample { bler, listed, light, decodes }: &Sample) -> Self {
         Self { replicas: 1, bler, squares: bler * bler, listed, light, decodes }
     }
+}
+
+/// The usable sums of one route, and the weight of its mean. That weight must not depend on them.
+#[derive(Clone, Copy)]
+pub(super) struct Part {
+    pub sums: Sums,
+    pub weight: f64,
+}
+
+impl Part {
+    /// The variance of the logarithm of the mean, and its degrees of freedom.
+    pub fn variance(&self) -> (f64, f64) {
+        let count = self.sums.replicas as f64;
+        (self.sums.relative_variance().unwrap_or(0.0) / count, count - 1.0)
+    }
+}
+
+/// The half-width of the 95% interval of a sum of independent terms, from the variance and the
+/// degrees of freedom of each (Welch and Satterthwaite).
+fn half_width(terms: impl Iterator<Item = (f64, f64)> + Clone) -> f64 {
+    let variance: f64 = terms.clone().map(|(variance, _)| variance).sum();
+    if variance == 0.0 {
+        return 0.0;
+    }
+    let inverse: f64 = terms.map(|(term, freedom)| (term / variance).powi(2) / freedom).sum();
+    student(inverse.recip()) * variance.sqrt()
 }
 
 /// The 97.5% point of Student's t, by Fisher's expansion: within 1% from 2 degrees of freedom up.
@@ -73,10 +107,13 @@ pub struct Estimate {
     pub high: f64,
     /// The share of the errors in which the sent word is in the final list.
     pub type_ii_share: f64,
-    /// The share in which a light word is returned that is likelier than the sent one.
+    /// The share in which a low-weight codeword is returned that is likelier than the sent one.
     pub light_share: f64,
     /// The frames that were decoded to get here from the point before.
     pub decodes: u64,
+    /// The two routes to this point disagree, and the interval covers both. Or only one has given an
+    /// estimate.
+    pub unverified: bool,
 }
 
 impl Estimate {
@@ -84,14 +121,82 @@ impl Estimate {
     pub fn precision(&self) -> f64 {
         (self.high - self.low) / 2.0 / self.bler
     }
+
+    /// From the routes that have reached a point, if any has.
+    pub(super) fn of(ebn0_db: f64, parts: &[Part], precision: f64) -> Option<Self> {
+        let unseen = UNSEEN.min(precision / 2.0);
+        let pooled = Self::pooled(ebn0_db, parts, unseen);
+        let [first, second] = match *parts {
+            [] => return None,
+            [first, second] => [first, second],
+            _ => return Some(Self { unverified: true, ..pooled }),
+        };
+        let allowed = half_width([first.variance(), second.variance()].into_iter());
+        let difference = libm::log(first.sums.mean() / second.sums.mean()).abs();
+        if difference <= DISAGREEMENT * libm::hypot(allowed, unseen) {
+            return Some(pooled);
+        }
+        let [first, second] = [first, second].map(|part| Self::pooled(ebn0_db, &[part], unseen));
+        let (low, high) = (first.low.min(second.low), first.high.max(second.high));
+        Some(Self { low, high, unverified: true, ..pooled })
+    }
+
+    fn pooled(ebn0_db: f64, parts: &[Part], unseen: f64) -> Self {
+        let weights: f64 = parts.iter().map(|part| part.weight).sum();
+        let mean = |sum: fn(&Sums) -> f64| {
+            let term = |part: &Part| part.weight * sum(&part.sums) / part.sums.replicas as f64;
+            parts.iter().map(term).sum::<f64>() / weights
+        };
+        let bler = mean(|sums| sums.bler);
+        let term = |part: &Part| {
+            let (variance, freedom) = part.variance();
+            (variance * (part.weight / weights * part.sums.mean() / bler).powi(2), freedom)
+        };
+        let reach = libm::exp(libm::hypot(half_width(parts.iter().map(term)), unseen));
+        Self {
+            ebn0_db,
+            bler: bler.min(1.0),
+            low: (bler / reach).min(1.0),
+            high: (bler * reach).min(1.0),
+            type_ii_share: mean(|sums| sums.listed) / bler,
+            light_share: mean(|sums| sums.light) / bler,
+            decodes: parts.iter().map(|part| part.sums.decodes).sum(),
+            unverified: false,
+        }
+    }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     #[test]
     fn the_quantiles_are_those_of_the_tables() {
         for (freedom, quantile) in [(2.0, 4.303), (5.0, 2.571), (23.0, 2.069), (1000.0, 1.962)] {
-            assert!((super::student(freedom) / quantile - 1.0).abs() < 0.01, "{freedom}");
+            assert!((student(freedom) / quantile - 1.0).abs() < 0.01, "{freedom}");
         }
+    }
+
+    /// Twelve replicas, half of them 20% above the mean and half 20% below.
+    fn part(mean: f64) -> Part {
+        let mut sums = Sums::default();
+        for factor in [0.8, 1.2].repeat(6) {
+            sums.add(&(&Sample { bler: mean * factor, ..Sample::default() }).into());
+        }
+        Part { sums, weight: 1.0 }
+    }
+
+    #[test]
+    fn routes_that_agree_narrow_the_interval_and_others_widen_it() {
+        let of = |parts: &[Part]| Estimate::of(0.0, parts, 0.25).unwrap();
+        let (alone, higher) = (of(&[part(1e-15)]), of(&[part(2e-15)]));
+        assert!(alone.unverified);
+
+        let agreed = of(&[part(1e-15), part(1.1e-15)]);
+        assert!(!agreed.unverified && agreed.precision() < 0.75 * alone.precision());
+
+        let disputed = of(&[part(1e-15), part(2e-15)]);
+        assert!(disputed.unverified);
+        assert_eq!((disputed.low, disputed.high), (alone.low, higher.high));
     }
 }

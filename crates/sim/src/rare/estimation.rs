@@ -6,23 +6,19 @@ use fearless_simd::Level;
 use serde::{Deserialize, Serialize};
 use wmin_code::{Cancel, Code, Shard};
 
-use super::crew::Crew;
-use super::estimate::{Estimate, Sums};
+use super::estimate::Estimate;
 use super::light::LightWords;
-use super::route::Route;
-use super::scout::{self, START_RATE, Scout};
-use super::settings::{LEAST_RATE, Points, RareSettings};
-use super::trial::Trials;
+use super::plan::Plan;
+use super::settings::{LEAST_RATE, Points, RareSettings, ascending};
+use super::stored::SingleRoute;
+use super::trial::{Context, Decoders};
+use super::work::{LEAST_PILOT_RATE, Work};
 use crate::batch::Chain;
-use crate::channel::{Random, stream};
 use crate::settings::{Decoder, Error};
-use crate::simulation::{Point, Simulation, SimulationState};
+use crate::simulation::{Point, Simulation};
 
 /// Above this rate, plain simulation takes fewer decodes than annealing to the same precision.
 const PLAIN_RATE: f64 = 2e-4;
-
-/// The stream of random numbers that no replica has.
-const SCOUT_STREAM: u64 = u64::MAX;
 
 /// The state of an [`Estimation`], to be saved and resumed. A replica that is under way is not
 /// part of it, and is made again.
@@ -30,20 +26,14 @@ const SCOUT_STREAM: u64 = u64::MAX;
 pub struct EstimationState {
     settings: RareSettings,
     shard: Shard,
-    /// The heaviest light word.
+    /// The heaviest of the low-weight codewords.
     light_weight: usize,
-    /// `None` until the scout is back.
+    /// `None` until the first pilot run is over.
+    #[serde(default, rename = "routes")]
     plan: Option<Plan>,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-struct Plan {
-    plain: SimulationState,
-    route: Route,
-    /// For each point of the route.
-    sums: Vec<Sums>,
-    /// Whether there are enough replicas.
-    is_settled: bool,
+    /// What a checkpoint of version 2 has in place of that.
+    #[serde(default, rename = "plan", skip_serializing_if = "Option::is_none")]
+    stored: Option<SingleRoute>,
 }
 
 impl EstimationState {
@@ -51,43 +41,16 @@ impl EstimationState {
     pub fn with_decoder(mut self, decoder: Decoder) -> Self {
         self.settings.decoder = decoder;
         self.plan = self.plan.map(|plan| Plan { plain: plan.plain.with_decoder(decoder), ..plan });
+        self.stored = self.stored.map(|stored| stored.with_decoder(decoder));
         self
     }
-}
 
-impl Plan {
-    fn replicas(&self) -> u64 {
-        self.sums.first().map_or(0, |sums| sums.replicas)
-    }
-
-    /// The estimates that are wanted: with a depth, none after the first below it.
-    fn estimates(&self, settings: &RareSettings) -> Vec<Option<Estimate>> {
-        let mut estimates: Vec<_> = self
-            .route
-            .points()
-            .zip(&self.sums)
-            .map(|(at, sums)| sums.estimate(at, settings.precision))
-            .collect();
-        let is_deep = |estimate: &Option<Estimate>| matches!((&settings.points, estimate), (Points::DownTo(rate), Some(estimate)) if estimate.bler < *rate);
-        estimates
-            .truncate(estimates.iter().position(is_deep).map_or(usize::MAX, |first| first + 1));
-        estimates
-    }
-
-    /// How many replicas this shard looks like needing.
-    fn needed(&self, settings: &RareSettings, shard: Shard) -> u64 {
-        let (least, most) = settings.replicas();
-        let least = least.div_ceil(shard.count()).max(4);
-        if self.replicas() < least {
-            return least;
+    /// With the results of a finished checkpoint of version 2 as its plan.
+    fn migrated(mut self) -> Self {
+        if let Some(plan) = self.stored.as_ref().and_then(SingleRoute::finished_plan) {
+            (self.plan, self.stored) = (Some(plan), None);
         }
-        let precision =
-            |estimate: &Option<Estimate>| estimate.map_or(f64::INFINITY, |it| it.precision());
-        let worst = self.estimates(settings).iter().map(precision).fold(0.0, f64::max);
-        let excess = (worst / settings.precision).powi(2) / shard.count() as f64;
-        ((self.replicas() as f64 * excess).ceil() as u64)
-            .min(most.div_ceil(shard.count()))
-            .max(least)
+        self
     }
 }
 
@@ -97,19 +60,22 @@ pub struct Estimation<'a> {
     level: Level,
     state: EstimationState,
     plain: Option<Simulation<'a>>,
-    chain: Option<Chain<'a>>,
-    scout: Option<(Scout, Vec<f64>, Random)>,
-    crew: Crew,
+    decoders: Option<Decoders<'a>>,
+    work: Work,
 }
 
 impl<'a> Estimation<'a> {
     /// Begins one shard of an estimation.
     pub fn new(code: &'a Code, settings: RareSettings, shard: Shard) -> Result<Self, Error> {
-        Self::resume(code, EstimationState { settings, shard, light_weight: 0, plan: None })
+        Self::resume(
+            code,
+            EstimationState { settings, shard, light_weight: 0, plan: None, stored: None },
+        )
     }
 
     /// Goes on from a [`state`](Self::state) that was saved for the same code.
     pub fn resume(code: &'a Code, state: EstimationState) -> Result<Self, Error> {
+        let state = state.migrated();
         state.settings.check()?;
         let asked = if let Points::At(points) = &state.settings.points {
             points.clone()
@@ -117,30 +83,22 @@ impl<'a> Estimation<'a> {
             Vec::new()
         };
         let level = state.settings.plain(asked, PLAIN_RATE).check(code)?;
-        let plain = state
-            .plan
-            .as_ref()
-            .map(|plan| Simulation::resume(code, plan.plain.clone()))
-            .transpose()?;
-        let crew = Crew::new(state.plan.as_ref().map_or(0, Plan::replicas));
-        Ok(Self { code, level, state, plain, chain: None, scout: None, crew })
+        let planned = state.plan.as_ref().map(|plan| &plan.plain);
+        let plain = planned.or(state.stored.as_ref().map(|stored| &stored.plain));
+        let plain = plain.map(|plain| Simulation::resume(code, plain.clone())).transpose()?;
+        Ok(Self { code, level, state, plain, decoders: None, work: Work::default() })
     }
 
     /// Joins the states of all the shards of one estimation, each given once.
     pub fn merge(code: &'a Code, parts: &[EstimationState]) -> Result<Self, Error> {
+        let parts: Vec<_> = parts.iter().map(|part| part.clone().migrated()).collect();
         let plans = parts.iter().map(|part| part.plan.as_ref().filter(|plan| plan.is_settled));
         let plans: Vec<&Plan> = plans.collect::<Option<_>>().ok_or(Error::Unfinished)?;
-        let (&first, rest) = plans.split_first().ok_or(Error::Unfinished)?;
-        if rest.iter().any(|plan| !plan.route.points().eq(first.route.points())) {
-            return Err(Error::Unfinished);
-        }
+        let runs = Plan::merged_runs(&plans).ok_or(Error::Unfinished)?;
         let plain: Vec<_> = plans.iter().map(|plan| plan.plain.clone()).collect();
-        let mut plan =
-            Plan { plain: Simulation::merge(code, &plain)?.state().clone(), ..first.clone() };
-        for part in rest {
-            plan.sums.iter_mut().zip(&part.sums).for_each(|(sums, more)| sums.add(more));
-        }
-        let whole = EstimationState { shard: Shard::WHOLE, plan: Some(plan), ..parts[0].clone() };
+        let plain = Simulation::merge(code, &plain)?.state().clone();
+        let plan = Some(Plan { plain, runs, is_settled: true });
+        let whole = EstimationState { shard: Shard::WHOLE, plan, ..parts[0].clone() };
         Self::resume(code, whole.with_decoder(Decoder::Auto))
     }
 
@@ -155,7 +113,7 @@ impl<'a> Estimation<'a> {
     }
 
     /// The points that were simulated plainly so far, and then the estimates. With a depth, they end
-    /// at the first below it. A point below 10⁻³⁰ is left out.
+    /// at the first below it. The points that are [`below_range`](Self::below_range) are left out.
     pub fn curve(&self) -> (Vec<Point>, Vec<Estimate>) {
         let (Some(plain), Some(plan)) = (&self.plain, &self.state.plan) else {
             return Default::default();
@@ -167,10 +125,24 @@ impl<'a> Estimation<'a> {
         {
             return (points[..=first].to_vec(), Vec::new());
         }
-        (points, plan.estimates(&self.state.settings).into_iter().flatten().collect())
+        let estimates = plan.estimates(&self.state.settings).into_iter().flatten();
+        (points, estimates.filter(|estimate| estimate.high > LEAST_RATE).collect())
     }
 
-    /// The weight of the heaviest of the light words that were sampled, or 0 if there were none.
+    /// The Eb/N0 of the points whose rate is known to be below [`LEAST_RATE`], in ascending order.
+    pub fn below_range(&self) -> Vec<f64> {
+        let (Some(plain), Some(plan)) = (&self.plain, &self.state.plan) else { return Vec::new() };
+        let estimates = plan.estimates(&self.state.settings).into_iter().flatten();
+        let mut below: Vec<f64> =
+            estimates.filter(|it| it.high <= LEAST_RATE).map(|it| it.ebn0_db).collect();
+        if let Points::At(asked) = &self.state.settings.points {
+            let is_plain = |point: f64| plain.points().iter().any(|it| it.ebn0_db == point);
+            below.extend(asked.iter().filter(|&&it| !is_plain(it) && !plan.points().contains(&it)));
+        }
+        ascending(below)
+    }
+
+    /// The weight of the heaviest of the [`LightWords`] that were sampled, or 0 if there were none.
     pub fn light_weight(&self) -> usize {
         self.state.light_weight
     }
@@ -183,104 +155,78 @@ impl<'a> Estimation<'a> {
 
     /// How many replicas are made, and how many look like being needed.
     pub fn progress(&self) -> (u64, u64) {
-        let EstimationState { settings, shard, plan, .. } = &self.state;
-        plan.as_ref().map_or((0, 1), |plan| (plan.replicas(), plan.needed(settings, *shard)))
+        self.state.plan.as_ref().map_or((0, 1), Plan::progress)
     }
 
-    /// Works for about `slice`, or until done or cancelled. The light words should be the same at
-    /// each call; without any, an error floor may be missed.
+    /// Works for about `slice`, or until done or cancelled. The low-weight codewords should be the
+    /// same at each call; without any, an error floor may be missed.
     pub fn advance(&mut self, light: &LightWords, slice: Duration, cancel: Cancel) {
         let start = Instant::now();
         let is_late = || start.elapsed() >= slice;
         self.state.light_weight = light.max_weight();
-        if self.chain.is_none() {
-            self.chain = Chain::new(
-                self.code,
-                &self.state.settings.plain(Vec::new(), 1.0),
-                self.level,
-                cancel,
-            );
-        }
-        if self.state.plan.is_none() && self.scout(light, &is_late, cancel).is_none() {
-            self.scout = None;
-        }
-        let EstimationState { settings, shard, plan, .. } = &mut self.state;
-        let (Some(plan), Some(plain), Some(chain)) = (plan, &mut self.plain, &self.chain) else {
+        let settings = self.state.settings.plain(Vec::new(), 1.0);
+        let chain = || Chain::new(self.code, &settings, self.level, cancel);
+        let Some(decoders) = self.decoders.take().or_else(|| chain().map(Decoders::new)) else {
             return;
         };
-        if !plain.is_done() {
-            plain.advance(slice, cancel);
-            plan.plain = plain.state().clone();
-        }
-        if plain.is_done() && !plan.is_settled && !is_late() {
-            let route = plan.route.clone();
-            let task = super::crew::Task { chain, route: &route, light, settings, shard: *shard };
-            self.crew.work(&task, &is_late, cancel, &mut |samples| {
-                plan.sums
-                    .iter_mut()
-                    .zip(samples)
-                    .for_each(|(sums, sample)| sums.add(&sample.into()));
-                plan.is_settled = plan.replicas() >= plan.needed(settings, *shard);
-                plan.is_settled
-            });
-        }
-    }
-
-    /// Lets the scout go on, and makes the plan once it is back. `None` if cancelled.
-    fn scout(&mut self, light: &LightWords, is_late: Cancel, cancel: Cancel) -> Option<()> {
-        let (chain, settings) = (self.chain.as_ref()?, &self.state.settings);
-        let mut worker = chain.worker();
-        if self.scout.is_none() {
-            let mut random = stream(settings.seed, &[SCOUT_STREAM]);
-            let trials =
-                &mut Trials::new(chain, &mut worker, &mut random, light.max_weight(), cancel);
-            let (points, depth) = points(trials, &settings.points)?;
-            let start = scout::ebn0_at(trials, START_RATE)?;
-            let route = scout::route(trials, start, &points)?;
-            let start = route.rungs[0].ebn0_db;
-            let common = points.into_iter().filter(|&point| point <= start).collect();
-            self.scout = Some((Scout::new(trials, route, depth), common, random));
-        }
-        let (scout, common, random) = self.scout.as_mut()?;
-        let trials = &mut Trials::new(chain, &mut worker, random, light.max_weight(), cancel);
-        while !scout.is_done() {
-            scout.step(trials, light)?;
-            if is_late() {
-                return Some(());
+        let context = Context { decoders: &decoders, light, is_late: &is_late, cancel };
+        while !self.is_done() {
+            if self.work_on(context, slice.saturating_sub(start.elapsed())).is_none() {
+                self.work = Work::default();
+                break;
+            }
+            if is_late() || cancel() {
+                break;
             }
         }
-        common.extend(
-            scout.rates().take_while(|&(_, rate)| rate >= PLAIN_RATE).map(|(point, _)| point),
-        );
-        let last =
-            scout.rates().filter(|&(_, rate)| rate >= LEAST_RATE).last().map(|(point, _)| point);
-        let route = scout.route.only(|point| !common.contains(&point) && Some(point) <= last);
-        let plain = settings.plain(std::mem::take(common), PLAIN_RATE);
-        let plain =
-            Simulation::new(self.code, plain, self.state.shard).expect("the settings were checked");
-        let sums = vec![Sums::default(); route.points().count()];
-        self.state.plan =
-            Some(Plan { plain: plain.state().clone(), route, is_settled: sums.is_empty(), sums });
-        self.plain = Some(plain);
+        self.decoders = Some(decoders);
+    }
+
+    /// Does the next thing that is to be done, for at most about `slice`. `None` if cancelled.
+    fn work_on(&mut self, context: Context, slice: Duration) -> Option<()> {
+        let EstimationState { settings, shard, plan, .. } = &mut self.state;
+        let (Some(plan), Some(plain)) = (plan, &mut self.plain) else {
+            return self.make_plan(context);
+        };
+        if !plain.is_done() {
+            plain.advance(slice, context.cancel);
+            plan.plain = plain.state().clone();
+        } else if let Some(index) = plan.next_run() {
+            let run = &mut plan.runs[index];
+            match run.route {
+                None => self.work.pilot_tilted(context, settings, index, run)?,
+                Some(_) => self.work.replicate(context, settings, *shard, index, run)?,
+            }
+        } else {
+            plan.review(settings, *shard);
+        }
         Some(())
     }
-}
 
-/// The points in ascending order, and the rate below which the scout turns back.
-fn points(trials: &mut Trials, points: &Points) -> Option<(Vec<f64>, f64)> {
-    match points {
-        Points::At(points) => {
-            let mut points = points.clone();
-            points.sort_by(f64::total_cmp);
-            points.dedup();
-            Some((points, LEAST_RATE))
+    /// Lets the first pilot run go on, and makes the plan once it is over. `None` if cancelled.
+    fn make_plan(&mut self, context: Context) -> Option<()> {
+        let EstimationState { settings, shard, stored, .. } = &self.state;
+        if self.work.pilot.is_none() {
+            let points = stored.as_ref().map_or(settings.points.clone(), SingleRoute::points);
+            self.work.begin_first_pilot(context, settings, &points)?;
         }
-        Points::DownTo(rate) => {
-            let step = if trials.code().n() <= 256 { 0.5 } else { 0.25 };
-            let first = (scout::ebn0_at(trials, 0.15)? / step).floor() * step;
-            let points = (0..160).map(|index| first + step * f64::from(index) + 0.0);
-            // The scout may be out by a factor of several.
-            Some((points.filter(|&point| point <= 100.0).collect(), rate / 10.0))
+        let pilot = self.work.pilot.as_mut()?;
+        pilot.advance(context)?;
+        if !pilot.is_done() {
+            return Some(());
         }
+        let mut common = std::mem::take(&mut self.work.common);
+        let plain = self.plain.take().unwrap_or_else(|| {
+            let plain = pilot.points().take_while(|point| point.bler >= PLAIN_RATE);
+            common.extend(plain.map(|point| point.ebn0_db));
+            Simulation::new(self.code, settings.plain(common.clone(), PLAIN_RATE), *shard)
+                .expect("the settings were checked")
+        });
+        let rare = pilot.points().filter(|point| !common.contains(&point.ebn0_db));
+        let rare: Vec<_> = rare.take_while(|point| point.bler >= LEAST_PILOT_RATE).collect();
+        let route = pilot.route(|ebn0_db| rare.iter().any(|point| point.ebn0_db == ebn0_db));
+        self.state.plan = Some(Plan::new(plain.state().clone(), route, &rare, settings.precision));
+        (self.state.stored, self.plain, self.work) = (None, Some(plain), Work::default());
+        Some(())
     }
 }

@@ -1,16 +1,18 @@
 //! Quick readings of many similar codes at one Eb/N0: a small replica each, on a shared route.
+//!
+//! A reading has no strata and no second route, and at depth it tends to be low. It serves to rank.
 
 use fearless_simd::Level;
 use serde::{Deserialize, Serialize};
 use wmin_code::{Cancel, Code};
 
 use super::light::LightWords;
-use super::population::MOVES;
-use super::replica::Replica;
+use super::pilot::Pilot;
+use super::replica::{Replica, Size};
 use super::route::Route;
-use super::scout::{self, START_RATE, Scout};
 use super::settings::{LEAST_RATE, Points, RareSettings};
-use super::trial::Trials;
+use super::start::{self, START_RATE};
+use super::trial::{Context, Decoders};
 use crate::batch::Chain;
 use crate::channel::stream;
 use crate::row::LANES;
@@ -18,6 +20,15 @@ use crate::settings::{Error, Settings};
 
 /// A code may be so much better than the one that the route was made for.
 const HEADROOM: f64 = 6.0;
+
+/// The moves on a rung that a reading makes for each of its batches.
+const MOVES: usize = 12;
+
+/// Up to so many batches of a reading are folded into one with longer chains, which costs the same
+/// and lags less.
+const FOLDED: usize = 4;
+
+const PILOT: Size = Size { batches: 1, moves: FOLDED * MOVES, frames: 1.0 };
 
 /// A way of comparing codes of one size, too roughly to report.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -61,24 +72,26 @@ impl Gauge {
         let settings = RareSettings { list, ..RareSettings::new(Points::At(Vec::new())) }
             .plain(vec![ebn0_db], 1.0);
         let level = settings.check(code)?;
-        let scouted = || {
-            let chain = Chain::new(code, &settings, level, cancel)?;
-            let (mut worker, mut random) = (chain.worker(), stream(0, &[]));
-            let trials = &mut Trials::new(&chain, &mut worker, &mut random, light_weight, cancel);
-            let start = scout::ebn0_at(trials, START_RATE)?.min(ebn0_db - 0.01);
-            let route = scout::route(trials, start, &[ebn0_db])?;
-            let mut scout = Scout::new(trials, route, LEAST_RATE);
-            while !scout.is_done() {
-                scout.step(trials, &LightWords::default())?;
-            }
-            Some(scout)
+        let piloted = || {
+            let decoders = &Decoders::new(Chain::new(code, &settings, level, cancel)?);
+            let light = &LightWords::left_out(light_weight);
+            let context = Context { decoders, light, is_late: &|| false, cancel };
+            let mut random = stream(0, &[]);
+            let mut route = context.with_trials(&mut random, |trials| {
+                let start = start::ebn0_at(trials, START_RATE)?.min(ebn0_db - 0.01);
+                start::plain_start(trials, start)
+            })?;
+            route.extend(code, [ebn0_db]);
+            let mut pilot = Pilot::new(code, route, PILOT, (0.0, 0.0), random);
+            pilot.advance(context).map(|()| pilot)
         };
-        let Some(scout) = scouted() else { return Ok(None) };
-        if light_weight == 0 && scout.rates().all(|(_, rate)| rate < LEAST_RATE) {
+        let Some(pilot) = piloted() else { return Ok(None) };
+        if light_weight == 0 && pilot.points().all(|point| point.bler < LEAST_RATE) {
             return Err(Error::TooRare);
         }
-        let frames_per_failure = HEADROOM * scout.route.frames_per_failure;
-        Ok(Some(Self { settings, route: Route { frames_per_failure, ..scout.route } }))
+        let mut route = pilot.route(|_| true);
+        route.frames_per_failure *= HEADROOM;
+        Ok(Some(Self { settings, route }))
     }
 
     /// The Eb/N0 in dB that it reads at.
@@ -102,14 +115,22 @@ impl Gauge {
         seed: &[u64],
         cancel: Cancel,
     ) -> Option<Reading> {
-        let chain = Chain::new(code, &self.settings, Level::new(), cancel)?;
-        let (mut worker, mut random) = (chain.worker(), stream(1, seed));
-        let trials = &mut Trials::new(&chain, &mut worker, &mut random, light.max_weight(), cancel);
-        let mut replica = Replica::new(trials, &self.route, batches);
-        while !replica.is_done(&self.route) {
-            replica.stop_collecting_if_full();
-            replica.step(trials, &self.route, light)?;
+        let decoders = &Decoders::new(Chain::new(code, &self.settings, Level::new(), cancel)?);
+        let context = Context { decoders, light, is_late: &|| false, cancel };
+        let folded = batches.div_ceil(FOLDED);
+        let frames = batches as f64 / folded as f64;
+        let size = Size { batches: folded, moves: MOVES * batches / folded, frames };
+        let mut replica = Replica::new(code, &self.route, size, stream(1, seed));
+        // Stopping once there are failures enough biases the reading by one part in their number.
+        let most = self.route.frames_per_failure * size.frames;
+        for frames in 1..=most.ceil() as usize {
+            replica.collect(context, &self.route, frames)?;
+            if replica.population.visits(code).found >= batches * LANES {
+                break;
+            }
         }
+        replica.step(context, &self.route)?;
+        replica.advance(context, &self.route)?;
         // Counting the failures gives the first term. A rung is judged to add under half as much.
         let variance = (1.0 + 0.4 * self.route.rungs.len() as f64) / (batches * LANES) as f64;
         Some(Reading { bler: replica.samples[0].bler, variance })

@@ -8,7 +8,7 @@
 use std::f64::consts::SQRT_2;
 
 use rand::{Rng, RngExt};
-use wmin_code::{Bits, gf2};
+use wmin_code::{Bits, Code, gf2};
 
 use super::trial::{Trials, lanes};
 use crate::channel::{Noise, sigma};
@@ -26,6 +26,17 @@ struct Class {
     weight: usize,
     count: f64,
     sample: Vec<Bits>,
+}
+
+impl Class {
+    /// From the sent word to the half-space of one of these, in standard deviations.
+    fn distance(&self, sigma: f64) -> f64 {
+        (self.weight as f64).sqrt() / sigma
+    }
+
+    fn bound(&self, sigma: f64) -> f64 {
+        self.count * libm::erfc(self.distance(sigma) / SQRT_2) / 2.0
+    }
 }
 
 impl LightWords {
@@ -51,23 +62,26 @@ impl LightWords {
         self.max_weight
     }
 
+    /// The union bound on the rate of these failures.
+    pub(super) fn bound(&self, code: &Code, ebn0_db: f64) -> f64 {
+        self.classes.iter().map(|class| class.bound(sigma(code, ebn0_db))).sum()
+    }
+
     /// Estimates the rate of these failures from so many batches. `None` if cancelled.
     pub(super) fn rate(
         &self,
         trials: &mut Trials,
         ebn0_db: f64,
         batches: usize,
-        noise: &mut Noise,
     ) -> Option<LightRate> {
         let (code, mut returned, mut listed) = (trials.code(), 0, 0);
         let sigma = sigma(code, ebn0_db);
-        let distance = |class: &Class| (class.weight as f64).sqrt() / sigma;
-        let term = |class: &Class| class.count * libm::erfc(distance(class) / SQRT_2) / 2.0;
-        let terms: Vec<f64> = self.classes.iter().map(term).collect();
+        let terms: Vec<f64> = self.classes.iter().map(|class| class.bound(sigma)).collect();
         let bound: f64 = terms.iter().sum();
         if bound == 0.0 {
             return Some(LightRate::default());
         }
+        let noise = &mut vec![[0.0; LANES]; code.mother_len()];
         let mut supports = vec![0u32; code.mother_len()];
         for _ in 0..batches {
             trials.draw(noise);
@@ -89,7 +103,7 @@ impl LightWords {
                     lane,
                     &support,
                     code.copies(),
-                    -normal_tail(trials.random, distance(class)),
+                    -normal_tail(trials.random, class.distance(sigma)),
                 );
             }
             let failures = trials.run(ebn0_db, noise)?;
@@ -100,7 +114,11 @@ impl LightWords {
             listed += lanes(hits & failures.listed).count();
         }
         let rate = |hits: usize| bound * hits as f64 / (batches * LANES) as f64;
-        Some(LightRate { all: rate(returned), listed: rate(listed) })
+        Some(LightRate {
+            all: rate(returned),
+            listed: rate(listed),
+            decodes: (batches * LANES) as u64,
+        })
     }
 }
 
@@ -109,6 +127,7 @@ impl LightWords {
 pub(super) struct LightRate {
     pub all: f64,
     pub listed: f64,
+    pub decodes: u64,
 }
 
 /// Sets the component of a lane's noise along a word, and leaves the rest as it was drawn. A position

@@ -3,30 +3,46 @@
 //! The failures of the real decoder are split into two disjoint kinds, each with an unbiased
 //! estimator, and the two are added.
 //!
-//! 1. It returns one of the [`LightWords`], which is likelier than the sent word. These few words
-//!    make the error floor, and are sampled directly: see `light`.
-//! 2. Every other failure. A population of failing noise vectors is carried from an SNR where
-//!    errors are common up to the last point: see `population`.
+//! 1. It returns one of the [`LightWords`], the code's low-weight codewords, which is likelier than
+//!    the sent word. These make the error floor of maximum likelihood, and are sampled directly: see
+//!    `light`.
+//! 2. Every other failure, above all those in which the list drops the sent path. A `population` of
+//!    failing noise vectors is annealed along a `route`, from a law under which failures are common
+//!    to the channel's own at the wanted SNR. Markov `chains` move its members, and `strata` keep
+//!    the failures that are rare at first and decide the rate later.
 //!
-//! One *replica* does both for the whole curve, at about a thousand decodes for each noise vector
-//! down to 10⁻¹². Replicas are independent, so their spread gives the interval, and they are what
-//! threads and shards share out. A small first one, the `scout`, fixes the steps that all the others
-//! take; they adapt nothing, which keeps them unbiased.
+//! Every point is reached by two routes, which check each other: see `plan`. One climbs from an SNR
+//! where errors are common. The other begins at or near the point, with noise from a `mixture` that
+//! provokes failures, and withdraws that help step by step.
+//!
+//! One `replica` estimates both kinds at all the points of a route. Replicas are independent, so
+//! their spread gives the interval of an `estimate`, and they are what threads and shards share out.
+//! A `pilot` run fixes each route, and `rounds` fixes the number of its replicas, before any replica
+//! that counts is made. A point at 10⁻¹² costs some ten million decodes.
 
-mod crew;
+mod care;
+mod chains;
 mod estimate;
 mod estimation;
+mod fit;
 mod gauge;
 mod light;
+mod mixture;
+mod pilot;
+mod plan;
 mod population;
 mod replica;
+mod rounds;
 mod route;
-mod scout;
 mod settings;
+mod start;
+mod stored;
+mod strata;
 mod trial;
+mod work;
 
 pub use estimate::Estimate;
 pub use estimation::{Estimation, EstimationState};
 pub use gauge::{Gauge, Reading};
 pub use light::LightWords;
-pub use settings::{Points, RareSettings};
+pub use settings::{LEAST_RATE, Points, RareSettings};

@@ -1,204 +1,155 @@
-//! A population of noise vectors at which the decoder fails, annealed to ever higher SNR.
+//! A population of noise vectors at which the decoder fails, carried from rung to rung.
 //!
-//! Whether decoding fails depends on what is received, not on the SNR. So from one SNR to the next,
-//! the error rate falls by the mean likelihood ratio of the failing vectors. Resampling by that
-//! ratio gives a population for the next SNR. Its copies are then moved apart by proposals that keep
-//! the Gaussian law, accepted if decoding still fails. Every state that a vector passes through
-//! counts in the mean and may be resampled (Dau and Chopin's waste-free sequential Monte Carlo).
+//! Whether decoding fails depends on what is received, not on the SNR. So from one rung to the next,
+//! the error rate changes by the mean likelihood ratio of the failing vectors. Resampling by that
+//! ratio gives a population for the next rung, and Markov-chain moves part its copies. This is
+//! sequential Monte Carlo, and the product of the means is an unbiased estimate.
+//!
+//! Each batch of 32 has random numbers of its own, so threads may take the batches in any order.
 
-use rand::RngExt;
+use rand::{Rng, RngExt, SeedableRng};
+use rayon::prelude::*;
+use wmin_code::Code;
 
-use super::route::{Moves, Rung};
-use super::trial::{Trials, lanes};
-use crate::channel::{Noise, sigma};
+use super::chains::{Failure, Picks, States, Step, Visits};
+use super::mixture::Mixture;
+use super::route::Rung;
+use super::trial::{Context, Trials};
+use crate::channel::Random;
 use crate::row::LANES;
 
-/// The moves of each vector on a rung. A judgement: about four are accepted, which undoes one
-/// resampling. Any number leaves the estimate unbiased.
-pub(super) const MOVES: usize = 12;
-
-/// 32 failing vectors, in standard deviations, and which of them fail with the sent word listed.
-#[derive(Clone)]
 struct Batch {
-    noise: Vec<[f32; LANES]>,
-    listed: u32,
-}
-
-impl Batch {
-    fn copy_lane(&mut self, lane: usize, noise: &Noise, listed: u32, from: usize, scale: f32) {
-        self.noise.iter_mut().zip(noise).for_each(|(to, values)| to[lane] = values[from] * scale);
-        self.listed = self.listed & !(1 << lane) | (listed >> from & 1) << lane;
-    }
-
-    fn copy_lanes(&mut self, mask: u32, noise: &Noise, listed: u32) {
-        let is_taken: [bool; LANES] = std::array::from_fn(|lane| mask >> lane & 1 == 1);
-        for (to, from) in self.noise.iter_mut().zip(noise) {
-            *to = std::array::from_fn(|lane| if is_taken[lane] { from[lane] } else { to[lane] });
-        }
-        self.listed = self.listed & !mask | listed & mask;
-    }
+    /// The present vectors, and room for proposals and fresh frames.
+    states: [States; 2],
+    picks: Picks,
+    random: Random,
 }
 
 pub(super) struct Population {
     batches: Vec<Batch>,
-    /// Of each vector's states on this rung, one drawn by its likelihood ratio, and their sum.
-    picks: Vec<Batch>,
-    weights: Vec<f64>,
-    /// The part of those sums from states with the sent word listed.
-    listed_weight: f64,
-    /// How many failures the plain frames have given, of which the batches hold the first.
-    found: usize,
-    /// The positions whose noise is received.
-    noisy: Vec<usize>,
-    proposal: Vec<[f32; LANES]>,
+    /// The estimated total mass of the law that the present vectors follow. It is 1 for fresh
+    /// frames, and 0 once the population has died out.
+    mass: f64,
 }
 
 impl Population {
-    pub fn new(trials: &Trials, batches: usize) -> Self {
-        let proposal = vec![[0.0; LANES]; trials.code().mother_len()];
-        let batch = Batch { noise: proposal.clone(), listed: 0 };
-        let mut noisy = trials.code().sent_positions().to_vec();
-        noisy.sort_unstable();
-        noisy.dedup();
-        Self {
-            batches: vec![batch.clone(); batches],
-            picks: vec![batch; batches],
-            weights: vec![0.0; batches * LANES],
-            listed_weight: 0.0,
-            found: 0,
-            noisy,
-            proposal,
-        }
+    pub fn new(code: &Code, batches: usize, random: &mut Random) -> Self {
+        let batch = |_| Batch {
+            states: [States::new(code), States::new(code)],
+            picks: Picks::new(code),
+            random: Random::seed_from_u64(random.next_u64()),
+        };
+        Self { batches: (0..batches).map(batch).collect(), mass: 1.0 }
     }
 
     pub fn batches(&self) -> usize {
         self.batches.len()
     }
 
-    pub fn found(&self) -> usize {
-        self.found
+    /// The present vectors.
+    pub fn states(&self) -> impl Iterator<Item = &States> {
+        self.batches.iter().map(|batch| &batch.states[0])
     }
 
-    /// A buffer that holds nothing between moves.
-    pub fn scratch(&mut self) -> &mut Noise {
-        &mut self.proposal
+    /// Draws fresh frames for the first `rung`, until each member has had so many. Tells whether
+    /// that is done; `None` if cancelled.
+    pub fn collect(
+        &mut self,
+        context: Context,
+        mixture: &Mixture,
+        rung: &Rung,
+        frames: usize,
+    ) -> Option<bool> {
+        self.work(context, frames, |trials, [_, fresh], picks| {
+            picks.collect(trials, fresh, mixture, rung)
+        })
     }
 
-    /// Runs one batch of plain frames and keeps its failures. `None` if cancelled.
-    pub fn collect(&mut self, trials: &mut Trials, ebn0_db: f64) -> Option<()> {
-        trials.draw(&mut self.proposal);
-        let failures = trials.run(ebn0_db, &self.proposal)?;
-        for lane in lanes(failures.other) {
-            if let Some(batch) = self.batches.get_mut(self.found / LANES) {
-                batch.copy_lane(self.found % LANES, &self.proposal, failures.listed, lane, 1.0);
-            }
-            self.found += 1;
-        }
-        Some(())
-    }
-
-    /// Fills any free places with copies of what was collected, which is not nothing.
-    pub fn fill_up(&mut self, trials: &mut Trials) {
-        self.picks.clone_from(&self.batches);
-        self.weights
-            .iter_mut()
-            .enumerate()
-            .for_each(|(index, weight)| *weight = f64::from(index < self.found));
-        self.resample(trials, 1.0);
-    }
-
-    /// Moves one batch about on a rung, and weighs its states for the next. Gives how many of the
-    /// two kinds of move were accepted. `None` if cancelled.
+    /// Makes so many `moves` of each vector on a `rung`, and weighs its states by the `step` to the
+    /// next. Tells whether that is done; `None` if cancelled.
     pub fn explore(
         &mut self,
-        trials: &mut Trials,
-        index: usize,
+        context: Context,
+        mixture: &Mixture,
         rung: &Rung,
-        next_db: f64,
-    ) -> Option<[u32; 2]> {
-        let growth = (sigma(trials.code(), rung.ebn0_db) / sigma(trials.code(), next_db)).powi(2);
-        let mut accepted = [0; 2];
-        for turn in 0..MOVES {
-            trials.draw(&mut self.proposal);
-            propose(
-                &self.batches[index].noise,
-                &mut self.proposal,
-                rung.moves,
-                turn % 2 == 0,
-                trials,
-            );
-            let failures = trials.run(rung.ebn0_db, &self.proposal)?;
-            self.batches[index].copy_lanes(failures.other, &self.proposal, failures.listed);
-            accepted[turn % 2] += failures.other.count_ones();
-            self.weigh(trials, index, growth);
+        step: &Step,
+        moves: usize,
+    ) -> Option<bool> {
+        if self.mass == 0.0 {
+            return Some(true);
         }
-        Some(accepted)
+        self.work(context, moves, |trials, states, picks| {
+            picks.explore(trials, states, mixture, rung, step)
+        })
     }
 
-    /// Adds the likelihood ratio of each state of a batch, for noise whose power is less by `growth`.
-    fn weigh(&mut self, trials: &mut Trials, index: usize, growth: f64) {
-        let (batch, mut energies, mut picked) = (&self.batches[index], [0f32; LANES], 0);
-        for values in self.noisy.iter().map(|&position| &batch.noise[position]) {
-            energies.iter_mut().zip(values).for_each(|(energy, value)| *energy += value * value);
-        }
-        let ln_scale = self.noisy.len() as f64 * libm::log(growth) / 2.0;
-        for (lane, sum) in self.weights[index * LANES..][..LANES].iter_mut().enumerate() {
-            let ratio = libm::exp(ln_scale - f64::from(energies[lane]) * (growth - 1.0) / 2.0);
-            *sum += ratio;
-            self.listed_weight += ratio * f64::from(batch.listed >> lane & 1);
-            picked |= u32::from(trials.random.random::<f64>() * *sum <= ratio) << lane;
-        }
-        self.picks[index].copy_lanes(picked, &batch.noise, batch.listed);
-    }
-
-    /// Steps to the next rung, once every batch is explored. Gives the factor by which the rate
-    /// falls, and the share of failures there that have the sent word listed.
-    pub fn climb(&mut self, trials: &mut Trials, from_db: f64, to_db: f64) -> (f64, f64) {
-        let total: f64 = self.weights.iter().sum();
-        let listed = self.listed_weight / total.max(f64::MIN_POSITIVE);
-        self.resample(trials, (sigma(trials.code(), from_db) / sigma(trials.code(), to_db)) as f32);
-        (total / (self.weights.len() * MOVES) as f64, listed)
-    }
-
-    /// Systematic resampling of the picks, which also clears the weights.
-    fn resample(&mut self, trials: &mut Trials, scale: f32) {
-        let size = self.weights.len();
-        let spacing = self.weights.iter().sum::<f64>() / size as f64;
-        let (mut source, mut ahead) =
-            (0, self.weights[0] - spacing * trials.random.random::<f64>());
-        for target in 0..size {
-            while ahead <= 0.0 && source + 1 < size {
-                source += 1;
-                ahead += self.weights[source];
+    /// Repeats a `task` on each batch until every lane has offered `count` states, or it is late.
+    fn work(
+        &mut self,
+        context: Context,
+        count: usize,
+        task: impl Fn(&mut Trials, &mut [States; 2], &mut Picks) -> Option<()> + Sync,
+    ) -> Option<bool> {
+        let is_done = |picks: &Picks| picks.visits.states >= (count * LANES) as u64;
+        self.batches.par_iter_mut().try_for_each(|Batch { states, picks, random }| {
+            while !is_done(picks) && !(context.is_late)() {
+                context.with_trials(random, |trials| task(trials, states, picks))?;
             }
-            let pick = &self.picks[source / LANES];
-            self.batches[target / LANES].copy_lane(
-                target % LANES,
-                &pick.noise,
-                pick.listed,
-                source % LANES,
-                scale,
-            );
-            ahead -= spacing;
+            Some(())
+        })?;
+        Some(self.batches.iter().all(|batch| is_done(&batch.picks)))
+    }
+
+    /// The sums over all states since the last resampling. They are scaled so that each stratum has
+    /// its estimated mass on the next rung, which without a tilt is its error rate.
+    pub fn visits(&self, code: &Code) -> Visits {
+        let mut visits = Visits::new(code);
+        self.batches.iter().for_each(|batch| visits.add(&batch.picks.visits));
+        let scale = self.mass / visits.states.max(1) as f64;
+        visits.strata.iter_mut().for_each(|sum| *sum *= scale);
+        visits.listed *= scale;
+        visits
+    }
+
+    /// Replaces the population by a systematic resample of the picks, which were weighted with the
+    /// importances of the rung `from`, for the rung `to`.
+    pub fn resample(&mut self, code: &Code, from: &Rung, to: &Rung, random: &mut Random) {
+        let fresh = |batch: &mut Batch| std::mem::replace(&mut batch.picks, Picks::new(code));
+        let picks: Vec<Picks> = self.batches.iter_mut().map(fresh).collect();
+        let members =
+            picks.iter().flat_map(|picks| picks.weights.iter().zip(&picks.states.failures));
+        let weight = |(weight, failure): (&f64, &Failure)| {
+            weight * to.importance.of(failure.stratum) / from.importance.of(failure.stratum)
+        };
+        let weights: Vec<f64> = members.map(weight).collect();
+        let states: u64 = picks.iter().map(|picks| picks.visits.states).sum();
+        self.mass *= weights.iter().sum::<f64>() / states.max(1) as f64;
+        if self.mass == 0.0 {
+            return;
         }
-        self.weights.fill(0.0);
-        self.listed_weight = 0.0;
+        let (sources, step) = (systematic(&weights, random.random()), Step::new(code, from, to));
+        self.batches.par_iter_mut().zip(sources.par_chunks(LANES)).for_each(|(batch, sources)| {
+            for (lane, source) in sources.iter().enumerate() {
+                batch.states[0].copy_lane(lane, &picks[source / LANES].states, source % LANES);
+            }
+            step.apply(&mut batch.states[0]);
+        });
     }
 }
 
-/// Turns fresh noise into a proposal near `present`.
-///
-/// One kind shakes every value a little. The other redraws the harmless ones: where both the present
-/// and the fresh value are above a cut, it takes the fresh one.
-fn propose(present: &Noise, fresh: &mut Noise, moves: Moves, shakes: bool, trials: &mut Trials) {
-    let pairs = fresh.as_flattened_mut().iter_mut().zip(present.as_flattened());
-    if shakes {
-        let kept = (1.0 - moves.shake * moves.shake).sqrt();
-        pairs.for_each(|(fresh, present)| *fresh = kept * present + moves.shake * *fresh);
-    } else {
-        let cut = moves.cut + trials.random.random::<f32>() - 0.5;
-        pairs.for_each(|(fresh, &present)| {
-            *fresh = if present.min(*fresh) > cut { *fresh } else { present }
-        });
-    }
+/// As many indices as there are `weights`, each as often on average as its share, from one `uniform`
+/// number. Some weight is positive.
+fn systematic(weights: &[f64], uniform: f64) -> Vec<usize> {
+    let spacing = weights.iter().sum::<f64>() / weights.len() as f64;
+    let last = weights.iter().rposition(|&weight| weight > 0.0).unwrap_or(0);
+    let (mut source, mut ahead) = (0, weights[0] - spacing * uniform);
+    let draw = |_| {
+        while ahead <= 0.0 && source < last {
+            source += 1;
+            ahead += weights[source];
+        }
+        ahead -= spacing;
+        source
+    };
+    (0..weights.len()).map(draw).collect()
 }

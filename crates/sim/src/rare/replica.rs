@@ -1,99 +1,121 @@
-//! One independent estimate of the whole curve, made a few batches at a time.
+//! One independent estimate of the whole curve: a population that follows a route.
 
-use super::light::LightWords;
-use super::population::{MOVES, Population};
-use super::route::Route;
-use super::trial::Trials;
-use crate::row::LANES;
+use serde::{Deserialize, Serialize};
+use wmin_code::Code;
+
+use super::chains::{Step, Visits};
+use super::mixture::Mixture;
+use super::population::Population;
+use super::route::{Route, Rung};
+use super::trial::Context;
+use crate::channel::Random;
 
 /// What one replica says of one point.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(super) struct Sample {
     pub bler: f64,
-    /// The parts of that with the sent word listed, and from light words.
+    /// The parts of that with the sent word listed, and from low-weight codewords.
     pub listed: f64,
     pub light: f64,
     /// The decodes since the point before.
     pub decodes: u64,
 }
 
+/// How much work a replica does.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(super) struct Size {
+    /// The population, in batches of 32.
+    pub batches: usize,
+    /// The moves of each member on each rung. A chain needs some tens of them to forget its past. With fewer, the
+    /// population lags behind the rungs, and most replicas come out far too low.
+    pub moves: usize,
+    /// The first frames, as a multiple of what the route asks for.
+    pub frames: f64,
+}
+
 pub(super) struct Replica {
-    population: Population,
-    /// The batches of plain frames that it begins with, and how many of those are run.
-    plain: (usize, usize),
-    /// The rung that the population is on, and its next batch to explore.
-    rung: usize,
-    batch: usize,
-    /// The rate of the population's failures on that rung.
-    rate: f64,
-    /// The shares of the two kinds of move that were accepted in the last batch.
-    pub accepted: [f32; 2],
-    decodes: u64,
+    size: Size,
+    pub population: Population,
+    pub mixture: Mixture,
+    random: Random,
+    /// For each rung that it has reached, the estimated mass of each stratum.
+    pub masses: Vec<Vec<f64>>,
+    /// For each point that it has reached.
     pub samples: Vec<Sample>,
+    decodes: u64,
 }
 
 impl Replica {
-    pub fn new(trials: &Trials, route: &Route, batches: usize) -> Self {
+    pub fn new(code: &Code, route: &Route, size: Size, mut random: Random) -> Self {
         Self {
-            population: Population::new(trials, batches),
-            plain: ((route.frames_per_failure * batches as f64).ceil() as usize, 0),
-            rung: 0,
-            batch: 0,
-            rate: 0.0,
-            accepted: [0.0; 2],
-            decodes: 0,
+            size,
+            population: Population::new(code, size.batches, &mut random),
+            mixture: Mixture::new(code, route.rungs[0].ebn0_db, &route.blend),
+            random,
+            masses: Vec::new(),
             samples: Vec::new(),
+            decodes: 0,
         }
     }
 
-    /// The rung that it is on, once it has begun to move.
-    pub fn rung(&self) -> Option<usize> {
-        (self.plain.1 == self.plain.0).then_some(self.rung)
-    }
-
-    /// Makes the next batch of plain frames the last, once there are failures enough. That biases the
-    /// estimate by about one part in their number.
-    pub fn stop_collecting_if_full(&mut self) {
-        if self.population.found() >= self.population.batches() * LANES {
-            self.plain.0 = self.plain.0.min(self.plain.1 + 1);
-        }
+    /// The index of the rung that it is to reach next.
+    pub fn next_rung(&self) -> usize {
+        self.masses.len()
     }
 
     pub fn is_done(&self, route: &Route) -> bool {
-        self.rung + 1 >= route.rungs.len()
+        self.next_rung() >= route.rungs.len()
     }
 
-    /// Does a little more. If cancelled it gives `None`, and is of no more use.
-    pub fn step(&mut self, trials: &mut Trials, route: &Route, light: &LightWords) -> Option<()> {
-        let before = trials.decodes;
-        let (rung, next) = (&route.rungs[self.rung], &route.rungs[self.rung + 1]);
-        if self.rung().is_none() {
-            self.population.collect(trials, rung.ebn0_db)?;
-            self.plain.1 += 1;
-            if self.rung().is_some() && self.population.found() > 0 {
-                self.rate = self.population.found() as f64 / (self.plain.0 * LANES) as f64;
-                self.population.fill_up(trials);
-            }
-        } else if self.rate > 0.0 && self.batch < self.population.batches() {
-            let accepted = self.population.explore(trials, self.batch, rung, next.ebn0_db)?;
-            self.accepted = accepted.map(|count| count as f32 / (MOVES / 2 * LANES) as f32);
-            self.batch += 1;
-        } else {
-            let (factor, listed) = self.population.climb(trials, rung.ebn0_db, next.ebn0_db);
-            (self.rate, self.rung, self.batch) = (self.rate * factor, self.rung + 1, 0);
-            if next.is_point {
-                let batches = self.population.batches();
-                let light = light.rate(trials, next.ebn0_db, batches, self.population.scratch())?;
-                self.samples.push(Sample {
-                    bler: self.rate + light.all,
-                    listed: self.rate * listed + light.listed,
-                    light: light.all,
-                    decodes: std::mem::take(&mut self.decodes) + trials.decodes - before,
-                });
-                return Some(());
-            }
+    /// Follows the route until it is done or late. If cancelled it gives `None`, and is of no more
+    /// use.
+    pub fn advance(&mut self, context: Context, route: &Route) -> Option<()> {
+        while !self.is_done(route) && self.weigh(context, route)? {
+            self.step(context, route)?;
         }
-        self.decodes += trials.decodes - before;
         Some(())
+    }
+
+    /// Draws the first failures, so many `frames` for each member. Tells whether that is done.
+    pub fn collect(&mut self, context: Context, route: &Route, frames: usize) -> Option<bool> {
+        self.population.collect(context, &self.mixture, &route.rungs[0], frames)
+    }
+
+    /// Weighs the population for the next rung. Tells whether that is done, which it is unless late.
+    pub fn weigh(&mut self, context: Context, route: &Route) -> Option<bool> {
+        if self.next_rung() == 0 {
+            let frames = route.frames_per_failure * self.size.frames;
+            return self.collect(context, route, frames.ceil() as usize);
+        }
+        let (from, to) = self.rungs(route);
+        let step = Step::new(context.code(), from, to);
+        self.population.explore(context, &self.mixture, from, &step, self.size.moves)
+    }
+
+    /// Takes the weighed population to the next rung.
+    pub fn step(&mut self, context: Context, route: &Route) -> Option<()> {
+        let (code, (from, to)) = (context.code(), self.rungs(route));
+        let Visits { strata, listed, states, .. } = self.population.visits(code);
+        self.population.resample(code, from, to, &mut self.random);
+        self.decodes += states;
+        if to.is_point {
+            let batches = self.population.batches();
+            let light = context.with_trials(&mut self.random, |trials| {
+                context.light.rate(trials, to.ebn0_db, batches)
+            })?;
+            self.samples.push(Sample {
+                bler: strata.iter().sum::<f64>() + light.all,
+                listed: listed + light.listed,
+                light: light.all,
+                decodes: std::mem::take(&mut self.decodes) + light.decodes,
+            });
+        }
+        self.masses.push(strata);
+        Some(())
+    }
+
+    /// The rung that it is on, and the next. Fresh frames are weighted for the first rung itself.
+    fn rungs<'r>(&self, route: &'r Route) -> (&'r Rung, &'r Rung) {
+        (&route.rungs[self.next_rung().saturating_sub(1)], &route.rungs[self.next_rung()])
     }
 }

@@ -1,19 +1,27 @@
-//! The steps that every replica takes.
+//! The sequence of laws through which a population is annealed.
+//!
+//! Each rung stands for the law of the noise given that decoding fails, at one SNR, times two
+//! factors: the importance of the failure's stratum, and a power of the density of the failure's
+//! component of the mixture over the channel's. That power is the *tilt*. A route may begin with a tilt, at the SNR of its first rung,
+//! and lowers it to 0 before the SNR changes.
 
 use serde::{Deserialize, Serialize};
 use wmin_code::Code;
 
-use crate::channel::noisy_positions;
+use super::mixture::Blend;
+use super::strata::Importance;
+use crate::channel::{noisy_positions, sigma};
 
-/// The standard deviation of the log-likelihood ratio of one step. It gives 0.3 dB at length 128
-/// and 0.1 dB at 1024, and keeps about three quarters of a population effective.
-const STEP_SPREAD: f64 = 0.55;
+/// The standard deviation of the log-likelihood ratio of one step. It keeps about three quarters of
+/// a population effective.
+pub(super) const STEP_SPREAD: f64 = 0.55;
 
 /// Short codes would step further than the moves can follow.
 const MAX_STEP_DB: f64 = 0.5;
 
-/// The share of accepted proposals at which a vector moves furthest, as for a random walk.
-const ACCEPTANCE: f32 = 0.3;
+/// The share of accepted proposals at which a vector moves furthest, about as for a random
+/// walk. On CRC-polar (256,128) at 10⁻¹², 0.2 gave a lower variance than 0.3.
+const ACCEPTANCE: f32 = 0.2;
 
 /// The size of the two kinds of proposal.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -25,52 +33,68 @@ pub(super) struct Moves {
 }
 
 impl Moves {
-    /// About what tuning gives at an error rate of 10⁻².
-    pub const FIRST: Self = Self { shake: 0.45, cut: -0.7 };
+    /// About what tuning gives at an error rate of 10⁻⁴.
+    pub const FIRST: Self = Self { shake: 0.3, cut: -1.0 };
 
     /// Bolder if more was accepted than aimed at, and else more timid.
     pub fn tuned(self, [shakes, redraws]: [f32; 2]) -> Self {
         Self {
-            shake: (self.shake * (1.0 + shakes - ACCEPTANCE)).clamp(0.02, 1.0),
-            cut: (self.cut - (redraws - ACCEPTANCE)).clamp(-2.5, 1.0),
+            shake: (self.shake * (1.0 + 2.0 * (shakes - ACCEPTANCE))).clamp(0.02, 1.0),
+            cut: (self.cut - 2.0 * (redraws - ACCEPTANCE)).clamp(-2.5, 1.5),
         }
     }
 }
 
-/// One SNR on the way.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+/// One law on the way.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Rung {
     pub ebn0_db: f64,
     pub moves: Moves,
     /// Whether the error rate is wanted here.
     pub is_point: bool,
+    #[serde(default)]
+    pub tilt: f64,
+    #[serde(default)]
+    pub importance: Importance,
+}
+
+impl Rung {
+    pub fn new(ebn0_db: f64, is_point: bool) -> Self {
+        Self {
+            ebn0_db,
+            moves: Moves::FIRST,
+            is_point,
+            tilt: 0.0,
+            importance: Importance::default(),
+        }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Route {
     /// The first is where failures are collected, and is no point.
     pub rungs: Vec<Rung>,
-    /// The plain frames that give one failure there.
+    /// The frames that are drawn there for each member of the population.
     pub frames_per_failure: f64,
+    #[serde(default)]
+    pub blend: Blend,
 }
 
 impl Route {
-    /// From `start` through the `points` above it, which are in ascending order.
-    pub fn new(code: &Code, start: f64, frames_per_failure: f64, points: &[f64]) -> Self {
-        let growth = 1.0 + STEP_SPREAD * (2.0 / noisy_positions(code) as f64).sqrt();
-        let step = (10.0 * libm::log10(growth)).min(MAX_STEP_DB);
-        let rung = |ebn0_db, is_point| Rung { ebn0_db, moves: Moves::FIRST, is_point };
-        let (mut rungs, mut last) = (vec![rung(start, false)], start);
-        for &point in points.iter().filter(|&&point| point > start) {
-            let steps = ((point - last) / step).ceil();
-            rungs.extend(
-                (1..steps as usize)
-                    .map(|taken| rung(last + (point - last) * taken as f64 / steps, false)),
-            );
-            rungs.push(rung(point, true));
-            last = point;
+    /// Whether its first frames come from a mixture, and its strata have importances.
+    pub fn is_stratified(&self) -> bool {
+        !self.blend.shares.is_empty()
+    }
+
+    /// Goes on from the last rung through the ascending `points`, in steps that a population can follow.
+    pub fn extend(&mut self, code: &Code, points: impl IntoIterator<Item = f64>) {
+        for point in points {
+            let last = self.rungs[self.rungs.len() - 1].ebn0_db;
+            let steps = ((point - last) / step_db(code, (point + last) / 2.0)).ceil();
+            let between = |taken: usize| last + (point - last) * taken as f64 / steps;
+            self.rungs.extend((1..steps as usize).map(|taken| Rung::new(between(taken), false)));
+            self.rungs.push(Rung::new(point, true));
         }
-        Self { rungs, frames_per_failure }
     }
 
     /// The same way to some of the points, and no further than the last of those.
@@ -84,4 +108,24 @@ impl Route {
     pub fn points(&self) -> impl Iterator<Item = f64> {
         self.rungs.iter().filter(|rung| rung.is_point).map(|rung| rung.ebn0_db)
     }
+}
+
+/// The energy of the signal over that of the noise, at a position that is sent.
+fn signal_to_noise(code: &Code, ebn0_db: f64) -> f64 {
+    code.n() as f64 / noisy_positions(code) as f64 / sigma(code, ebn0_db).powi(2)
+}
+
+/// A received vector may be scaled at will, since min-sum decisions do not depend on the scale. When
+/// the signal's amplitude in units of the noise grows by a factor, scaling by this power of that
+/// factor gives the likelihood ratio its least variance.
+pub(super) fn scaling_power(code: &Code, ebn0_db: f64) -> f64 {
+    let ratio = signal_to_noise(code, ebn0_db);
+    ratio / (ratio + 2.0)
+}
+
+/// The step whose log-likelihood ratio has a deviation of [`STEP_SPREAD`]. At an Es/N0 of 0 dB it is
+/// 0.4 dB for length 128, and 0.15 dB for 1024.
+fn step_db(code: &Code, ebn0_db: f64) -> f64 {
+    let information = 2.0 * noisy_positions(code) as f64 * scaling_power(code, ebn0_db);
+    (20.0 * libm::log10(1.0 + STEP_SPREAD / information.sqrt())).min(MAX_STEP_DB)
 }

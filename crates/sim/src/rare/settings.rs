@@ -3,7 +3,10 @@ use serde::{Deserialize, Serialize};
 use crate::settings::{Decoder, Error, Settings};
 
 /// No rate below this is estimated.
-pub(super) const LEAST_RATE: f64 = 1e-30;
+pub const LEAST_RATE: f64 = 1e-30;
+
+/// The deepest that [`Points::DownTo`] may ask for, which leaves room for one point below it.
+const LEAST_DEPTH: f64 = 1e-28;
 
 /// Where the error rate is wanted.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -21,7 +24,7 @@ pub enum Points {
 pub struct RareSettings {
     /// The points.
     pub points: Points,
-    /// The half-width of the 95% interval, over the estimate, at which a point ends.
+    /// The half-width of the 95% interval, over the estimate, that is aimed at.
     pub precision: f64,
     /// The errors at which a plainly simulated point ends, if more than the precision needs.
     pub plain_errors: u64,
@@ -44,9 +47,7 @@ impl RareSettings {
 
     pub(super) fn check(&self) -> Result<(), Error> {
         match self.points {
-            Points::DownTo(rate) if !(100.0 * LEAST_RATE..=0.1).contains(&rate) => {
-                Err(Error::Depth)
-            }
+            Points::DownTo(rate) if !(LEAST_DEPTH..=0.1).contains(&rate) => Err(Error::Depth),
             _ if !(0.005..=1.0).contains(&self.precision) => Err(Error::Precision),
             _ => Ok(()),
         }
@@ -59,17 +60,11 @@ impl RareSettings {
         let frames = Some((50.0 * errors / least_rate) as u64);
         Settings { ebn0_db, list, adaptive, errors: Some(errors as u64), frames, seed, decoder }
     }
+}
 
-    /// The population of a replica, in batches. A larger one is less skewed, and a smaller one
-    /// ends sooner.
-    pub(super) fn batches(&self) -> usize {
-        (self.precision.powi(-2).round() as usize).clamp(2, 32)
-    }
-
-    /// The fewest replicas whose spread is trusted, and the most that are run for a precision that
-    /// does not come.
-    pub(super) fn replicas(&self) -> (u64, u64) {
-        let most = 1000.0 / self.precision.powi(2) / self.batches() as f64;
-        (((6.0 / self.precision) as u64).clamp(12, 32), most as u64)
-    }
+/// The points in ascending order, each once.
+pub(super) fn ascending(mut points: Vec<f64>) -> Vec<f64> {
+    points.sort_by(f64::total_cmp);
+    points.dedup();
+    points
 }

@@ -1,7 +1,12 @@
 //! Decoding 32 frames whose noise is given.
 
+use std::sync::Mutex;
+
+use fearless_simd::Level;
 use wmin_code::{Cancel, Code};
 
+use super::light::LightWords;
+use super::strata::Strata;
 use crate::batch::{Chain, Worker};
 use crate::channel::{self, Noise, Random};
 use crate::row::LANES;
@@ -9,12 +14,59 @@ use crate::row::LANES;
 /// How a batch fared, a bit for each frame.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Failures {
-    /// The decoder returned a light word that is likelier than the sent one.
+    /// The decoder returned a low-weight codeword that is likelier than the sent one.
     pub light: u32,
     /// It failed in any other way.
     pub other: u32,
     /// It failed with the sent word in its final list.
     pub listed: u32,
+    /// The stratum of each of the `other` failures.
+    pub strata: [u16; LANES],
+}
+
+/// The decoder of one code, with the memory that threads borrow to run it.
+pub(super) struct Decoders<'a> {
+    chain: Chain<'a>,
+    idle: Mutex<Vec<Worker>>,
+}
+
+impl<'a> Decoders<'a> {
+    pub fn new(chain: Chain<'a>) -> Self {
+        Self { chain, idle: Mutex::default() }
+    }
+}
+
+/// What every part of an estimation works with.
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub decoders: &'a Decoders<'a>,
+    pub light: &'a LightWords,
+    /// Asks for a pause, after which the work goes on where it was.
+    pub is_late: Cancel<'a>,
+    /// Asks for a stop at once, which loses the work in hand.
+    pub cancel: Cancel<'a>,
+}
+
+impl<'a> Context<'a> {
+    pub fn code(&self) -> &'a Code {
+        self.decoders.chain.code
+    }
+
+    pub fn level(&self) -> Level {
+        self.decoders.chain.level
+    }
+
+    /// Lends `work` a decoder that draws from `random`.
+    pub fn with_trials<T>(&self, random: &mut Random, work: impl FnOnce(&mut Trials) -> T) -> T {
+        let Decoders { chain, idle } = self.decoders;
+        let idle = || idle.lock().expect("no thread panics");
+        let borrowed = idle().pop();
+        let mut worker = borrowed.unwrap_or_else(|| chain.worker());
+        let (max_weight, cancel) = (self.light.max_weight(), self.cancel);
+        let result = work(&mut Trials { chain, worker: &mut worker, random, max_weight, cancel });
+        idle().push(worker);
+        result
+    }
 }
 
 /// A decoder and a stream of random numbers. Each trial sends fresh random messages, so nothing
@@ -23,25 +75,18 @@ pub(super) struct Trials<'a> {
     chain: &'a Chain<'a>,
     worker: &'a mut Worker,
     pub random: &'a mut Random,
-    /// No light word is heavier.
+    /// No low-weight codeword is heavier.
     max_weight: usize,
     cancel: Cancel<'a>,
-    pub decodes: u64,
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(
-        chain: &'a Chain<'a>,
-        worker: &'a mut Worker,
-        random: &'a mut Random,
-        max_weight: usize,
-        cancel: Cancel<'a>,
-    ) -> Self {
-        Self { chain, worker, random, max_weight, cancel, decodes: 0 }
-    }
-
     pub fn code(&self) -> &'a Code {
         self.chain.code
+    }
+
+    pub fn level(&self) -> Level {
+        self.chain.level
     }
 
     /// Fills `noise` with standard normal values.
@@ -54,18 +99,24 @@ impl<'a> Trials<'a> {
         (!(self.cancel)()).then_some(())?;
         let verdicts =
             self.chain.run_given(self.worker, self.random, ebn0_db, noise, self.cancel)?;
-        self.decodes += LANES as u64;
         let (beaten, mut light) = (verdicts.errors & verdicts.valid & verdicts.likelier, 0);
         if beaten != 0 && self.max_weight > 0 {
             let weights = self.weights(beaten);
             light = lanes(beaten)
                 .fold(0, |light, lane| light | u32::from(weights[lane] <= self.max_weight) << lane);
         }
-        Some(Failures {
-            light,
-            other: verdicts.errors & !light,
-            listed: verdicts.errors & verdicts.listed,
-        })
+        let (other, listed) = (verdicts.errors & !light, verdicts.errors & verdicts.listed);
+        Some(Failures { light, other, listed, strata: self.strata(other) })
+    }
+
+    /// The stratum of each of the `frames`, which have failed.
+    fn strata(&self, mut frames: u32) -> [u16; LANES] {
+        let (strata, mut of_lanes) = (Strata::new(self.code()), [0; LANES]);
+        for (position, wrong) in self.worker.u.iter().enumerate() {
+            lanes(wrong & frames).for_each(|lane| of_lanes[lane] = strata.of(position));
+            frames &= !wrong;
+        }
+        of_lanes
     }
 
     /// For each position of x, the frames in which the decoded word differs from the sent one.

@@ -1,0 +1,191 @@
+//! How many replicas follow a route, and how long their chains are.
+//!
+//! A run of skewed replicas that has missed its high values is both too low and too sure. A rule
+//! that stops as soon as the spread is small would select those runs. So the work is fixed before
+//! any replica that counts is made: a *trial round* measures the variance and is then set aside, and
+//! the *main round* runs to its end whatever it shows. The weight of its mean is fixed with it.
+//!
+//! Each route aims at the whole precision, so the two routes of a point nearly always have some to
+//! spare. If they do not, or disagree, a main round becomes the trial of a longer one, once.
+
+use serde::{Deserialize, Serialize};
+use wmin_code::Shard;
+
+use super::care::Care;
+use super::estimate::{Part, Sums};
+use super::replica::{Sample, Size};
+
+/// The relative variance of one replica up to which its skew does no harm. Replicas are made longer
+/// to reach it, by at most the second factor for a first main round.
+const TAME_VARIANCE: f64 = 0.15;
+const MAX_LENGTHENING: f64 = 4.0;
+
+/// The least and the most by which a repeated round is longer than the one before.
+const REPEAT_LENGTHENING: (f64, f64) = (1.5, 2.0);
+
+/// The most main rounds of one route.
+const MAX_ROUNDS: u64 = 2;
+
+/// The replicas are planned for no more than this variance. A route that is worse is left to count
+/// for little, since the other route is the cheaper way to the precision.
+const MAX_VARIANCE: f64 = 1.5 * TAME_VARIANCE;
+
+/// A trial round is believed down to this variance. Without that limit, one that happened to agree
+/// well would give its route all the weight.
+const LEAST_VARIANCE: f64 = 0.25 * TAME_VARIANCE;
+
+/// Student's 97.5% point for a dozen replicas.
+const QUANTILE: f64 = 2.2;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(super) struct Rounds {
+    pub care: Care,
+    /// The present round, of which the first trial is number 0.
+    pub number: u64,
+    /// The size of its replicas, and how many this shard is to make.
+    pub size: Size,
+    pub planned: u64,
+    /// Its sums at each point of the route, and those of the round before.
+    present: Vec<Sums>,
+    trial: Vec<Sums>,
+    /// How much longer its replicas are than those of the round before.
+    lengthening: f64,
+    /// The replicas of all earlier rounds.
+    set_aside: u64,
+}
+
+impl Rounds {
+    pub fn new(points: usize, care: Care) -> Self {
+        let sums = vec![Sums::default(); points];
+        Self {
+            care,
+            number: 0,
+            size: care.size(),
+            planned: care.trial_replicas(),
+            present: sums.clone(),
+            trial: sums,
+            lengthening: 1.0,
+            set_aside: 0,
+        }
+    }
+
+    /// Rounds that are over, with these sums.
+    pub fn finished(sums: Vec<Sums>) -> Self {
+        let planned = sums.first().map_or(0, |sums| sums.replicas);
+        Self {
+            number: MAX_ROUNDS,
+            planned,
+            present: sums.clone(),
+            ..Self::new(sums.len(), Care::default())
+        }
+    }
+
+    pub fn is_trial(&self) -> bool {
+        self.number == 0
+    }
+
+    pub fn may_repeat(&self) -> bool {
+        self.number < MAX_ROUNDS
+    }
+
+    /// The replicas of the present round that are made.
+    pub fn made(&self) -> u64 {
+        self.present.first().map_or(0, |sums| sums.replicas)
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.made() >= self.planned
+    }
+
+    /// The replicas of all rounds that are made, and that look like being needed.
+    pub fn progress(&self) -> (u64, u64) {
+        // A main round is at least twice as long as the first trial.
+        let to_come = if self.is_trial() { 2 * self.planned } else { 0 };
+        (self.set_aside + self.made(), self.set_aside + self.planned + to_come)
+    }
+
+    /// Takes the next replica of the present round.
+    pub fn record(&mut self, samples: &[Sample]) {
+        self.present.iter_mut().zip(samples).for_each(|(sums, sample)| sums.add(&sample.into()));
+    }
+
+    /// Sets the present round aside, and plans a main round by its first so many `points`.
+    pub fn begin_next(&mut self, points: usize, precision: f64, shard: Shard) {
+        let variances = self.present.iter().take(points).filter_map(Sums::relative_variance);
+        let variance = variances.fold(0.0, f64::max);
+        let (least, most) =
+            if self.is_trial() { (1.0, MAX_LENGTHENING) } else { REPEAT_LENGTHENING };
+        self.lengthening = (variance / TAME_VARIANCE).clamp(least, most);
+        self.size.moves = (self.size.moves as f64 * self.lengthening) as usize;
+        self.size.frames *= self.lengthening;
+
+        // A repeated round does not count on the gain from its length.
+        let expected = if self.is_trial() { variance / self.lengthening } else { variance };
+        let needed = expected.min(MAX_VARIANCE) * (QUANTILE / precision).powi(2);
+        let replicas = (needed.ceil() as u64).max(self.care.main_replicas());
+        self.set_aside += self.made();
+        self.planned = replicas.div_ceil(shard.count()).max(3);
+        let empty = vec![Sums::default(); self.present.len()];
+        self.trial = std::mem::replace(&mut self.present, empty);
+        self.number += 1;
+    }
+
+    /// Adds the main round of another shard.
+    pub fn merge(&mut self, other: &Self) {
+        self.present.iter_mut().zip(&other.present).for_each(|(sums, more)| sums.add(more));
+        self.planned += other.planned;
+    }
+
+    /// What the route says of its point with this index. Until the present round says anything, the
+    /// one before stands in for it.
+    pub fn part(&self, index: usize) -> Option<Part> {
+        let (trial, present) = (self.trial[index], self.present[index]);
+        let sums = [present, trial].into_iter().find(Sums::is_usable)?;
+        let variance = trial.relative_variance().unwrap_or(1.0) / self.lengthening;
+        Some(Part { sums, weight: sums.replicas as f64 / variance.max(LEAST_VARIANCE) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::super::estimate::Estimate;
+    use super::*;
+    use crate::channel::Random;
+
+    const RATE: f64 = 1e-12;
+
+    /// A replica of mean [`RATE`], whose logarithm is normal with a variance that falls with its length.
+    fn replica(random: &mut Random, size: Size) -> Sample {
+        let variance = 100.0 / size.moves as f64;
+        let normal = (0..12).map(|_| random.random::<f64>()).sum::<f64>() - 6.0;
+        Sample {
+            bler: RATE * libm::exp(normal * variance.sqrt() - variance / 2.0),
+            ..Sample::default()
+        }
+    }
+
+    #[test]
+    fn skewed_replicas_give_no_low_mean_and_honest_intervals() {
+        let (mut random, runs) = (Random::seed_from_u64(1), 4000);
+        let (mut sum, mut held) = (0.0, 0);
+        for _ in 0..runs {
+            let mut route = || {
+                let mut rounds = Rounds::new(1, Care::new(0.25, 1.0, RATE));
+                while rounds.is_trial() || !rounds.is_complete() {
+                    rounds.record(&[replica(&mut random, rounds.size)]);
+                    if rounds.is_trial() && rounds.is_complete() {
+                        rounds.begin_next(1, 0.25, Shard::WHOLE);
+                    }
+                }
+                rounds.part(0).unwrap()
+            };
+            let estimate = Estimate::of(0.0, &[route(), route()], 0.25).unwrap();
+            sum += estimate.bler / RATE;
+            held += usize::from((estimate.low..=estimate.high).contains(&RATE));
+        }
+        assert!((sum / runs as f64 - 1.0).abs() < 0.006, "{}", sum / runs as f64);
+        assert!(held * 100 >= runs * 93, "{held}");
+    }
+}

@@ -1,0 +1,142 @@
+//! Where a route begins, and how its first failures are drawn. Rough simulations decide both.
+
+use wmin_code::Code;
+
+use super::mixture::{Blend, Mixture};
+use super::route::{Route, Rung};
+use super::trial::{Trials, lanes};
+use crate::channel::noisy_positions;
+use crate::row::LANES;
+
+/// Failures are collected where they are about this common. Plain frames to a tenth of it would cost
+/// more decodes than annealing there.
+pub(super) const START_RATE: f64 = 0.02;
+
+/// A rate is roughly known after so many errors.
+const ERRORS: usize = 24;
+
+/// If low-weight codewords make most errors, the rest are not waited for beyond this. The start moves
+/// down instead, a few times by so many steps of the [`resolution`], since a rung costs far less.
+const MAX_FRAMES_PER_FAILURE: f64 = 100.0;
+const RETREATS: [f64; 4] = [0.0, 2.0, 4.0, 6.0];
+
+/// The frames that are drawn from the mixture for each member of a population. A component that has
+/// most of them, and fails in 1%, then gives each member a few failures to pick from.
+const MIXTURE_FRAMES: f64 = 300.0;
+
+/// The shifts that are tried, and the failures that are enough in so many batches. A greater shift
+/// than is needed lengthens the route: for CRC-polar (256,128) with L = 4 at 10⁻¹², 1.2 gave a
+/// quarter of the variance of 1.5.
+const SHIFTS: [f32; 6] = [1.0, 1.1, 1.2, 1.35, 1.5, 1.75];
+const SHIFT_FAILURES: usize = 8;
+const SHIFT_BATCHES: usize = 32;
+
+/// The range of Eb/N0 that is searched, in dB.
+const SEARCHED: (f64, f64) = (-24.0, 40.0);
+
+/// The rough rate of all failures and of those that are not light. It stops early once the first is
+/// seen to be above `level`.
+fn rough_rates(trials: &mut Trials, ebn0_db: f64, level: f64, errors: usize) -> Option<(f64, f64)> {
+    let mut noise = vec![[0.0; LANES]; trials.code().mother_len()];
+    let (mut all, mut other, mut frames) = (0, 0, 0.0);
+    while all < errors && frames * level < errors as f64 {
+        trials.draw(&mut noise);
+        let failures = trials.run(ebn0_db, &noise)?;
+        (all, other) = (
+            all + lanes(failures.light | failures.other).count(),
+            other + lanes(failures.other).count(),
+        );
+        frames += LANES as f64;
+    }
+    Some((all as f64 / frames, other as f64 / frames))
+}
+
+/// An Eb/N0 at which the error rate is a little above `level`. `None` if cancelled.
+pub(super) fn ebn0_at(trials: &mut Trials, level: f64) -> Option<f64> {
+    let (mut low, mut high) = SEARCHED;
+    while high - low > resolution(trials.code()) {
+        let middle = (low + high) / 2.0;
+        // Far from the level, a few errors tell the side.
+        let errors = if high - low > 2.0 { ERRORS / 4 } else { ERRORS };
+        *(if rough_rates(trials, middle, level, errors)?.0 >= level {
+            &mut low
+        } else {
+            &mut high
+        }) = middle;
+    }
+    Some(low)
+}
+
+/// A step in dB over which an error rate near [`START_RATE`] changes by less than half.
+fn resolution(code: &Code) -> f64 {
+    (2.0 / (noisy_positions(code) as f64).sqrt()).min(0.25)
+}
+
+/// The beginning of a route at `start` or below, where plain frames fail often enough.
+pub(super) fn plain_start(trials: &mut Trials, start: f64) -> Option<Route> {
+    let route = |start, frames_per_failure| Route {
+        rungs: vec![Rung::new(start, false)],
+        frames_per_failure,
+        blend: Blend::default(),
+    };
+    for retreat in RETREATS {
+        let start = start - retreat * resolution(trials.code());
+        let (_, other) = rough_rates(trials, start, START_RATE / 4.0, 4 * ERRORS)?;
+        if other * MAX_FRAMES_PER_FAILURE >= 1.0 {
+            return Some(route(start, 1.0 / other));
+        }
+    }
+    Some(route(start, MAX_FRAMES_PER_FAILURE))
+}
+
+/// The beginning of a route at an SNR where errors are common. Half its frames are shifted, which
+/// finds the strata that plain frames would not.
+pub(super) fn low_start(trials: &mut Trials, ebn0_db: f64) -> Option<Route> {
+    let blend = Blend::even(shifts(trials, ebn0_db, &[])?, 0.5, &[]);
+    Some(Route {
+        rungs: vec![Rung::new(ebn0_db, false)],
+        frames_per_failure: MIXTURE_FRAMES,
+        blend,
+    })
+}
+
+/// The beginning of a route at any SNR, however rare errors are there: with a full tilt.
+pub(super) fn tilted_start(
+    trials: &mut Trials,
+    ebn0_db: f64,
+    fits: &[Option<u32>],
+) -> Option<Route> {
+    let blend = Blend::even(shifts(trials, ebn0_db, fits)?, 1.0, fits);
+    let rungs = vec![Rung { tilt: 1.0, ..Rung::new(ebn0_db, false) }];
+    Some(Route { rungs, frames_per_failure: MIXTURE_FRAMES, blend })
+}
+
+/// For each component of the mixture, the least of the [`SHIFTS`] at which it provokes enough of its
+/// own failures, or else the one at which it provokes most.
+fn shifts(trials: &mut Trials, ebn0_db: f64, fits: &[Option<u32>]) -> Option<Vec<f32>> {
+    let code = trials.code();
+    let mut noise = vec![[0.0; LANES]; code.mother_len()];
+    let mixture = |shift| Mixture::with_shift(code, ebn0_db, shift, fits);
+    let components = mixture(1.0).components();
+    let (mut best, mut most) = (vec![SHIFTS[0]; components], vec![0; components]);
+    for shift in SHIFTS {
+        let mixture = mixture(shift);
+        for component in 0..components {
+            let (mut found, mut batches) = (0, 0);
+            while found.max(most[component]) < SHIFT_FAILURES && batches < SHIFT_BATCHES {
+                trials.draw(&mut noise);
+                (0..LANES)
+                    .for_each(|lane| mixture.shift(component, trials.random, &mut noise, lane));
+                let failures = trials.run(ebn0_db, &noise)?;
+                let is_own =
+                    |&lane: &usize| mixture.component_of(failures.strata[lane]) == component;
+                found += lanes(failures.other).filter(is_own).count();
+                batches += 1;
+            }
+            if found > most[component] {
+                (best[component], most[component]) = (shift, found);
+            }
+        }
+    }
+    Some(best)
+}

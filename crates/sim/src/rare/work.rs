@@ -1,0 +1,130 @@
+//! The pilot run or the replicas that are under way. No checkpoint holds them: their random numbers
+//! follow from the seed, so they can be made again.
+
+use rayon::prelude::*;
+use wmin_code::Shard;
+
+use super::care::Care;
+use super::pilot::Pilot;
+use super::plan::Run;
+use super::replica::Replica;
+use super::settings::{LEAST_RATE, Points, RareSettings, ascending};
+use super::start::{self, START_RATE};
+use super::trial::{Context, Trials};
+use crate::channel::stream;
+
+/// A pilot run may be out by a factor of several, so it goes this far below the depth that is asked
+/// for.
+const DEPTH_MARGIN: f64 = 10.0;
+
+/// A point is out of range without further work only if the pilot run finds it below this. At such
+/// depths a pilot run has been low by a factor of ten, and a bound must hold.
+pub(super) const LEAST_PILOT_RATE: f64 = 1e-5 * LEAST_RATE;
+
+/// A stream of random numbers belongs to a run, a round and a replica. A pilot run has this round.
+const PILOT_STREAM: u64 = u64::MAX;
+
+#[derive(Default)]
+pub(super) struct Work {
+    pub pilot: Option<Pilot>,
+    /// The points that lie below the start of the first route.
+    pub common: Vec<f64>,
+    /// The next replicas of the present round, in order.
+    replicas: Vec<Replica>,
+}
+
+impl Work {
+    /// Prepares the pilot run of the route that climbs through all the `points`.
+    pub fn begin_first_pilot(
+        &mut self,
+        context: Context,
+        settings: &RareSettings,
+        points: &Points,
+    ) -> Option<()> {
+        let mut random = stream(settings.seed, &[0, PILOT_STREAM]);
+        let (points, depth, mut route) = context.with_trials(&mut random, |trials| {
+            let (points, depth) = listed(trials, points)?;
+            let start = start::ebn0_at(trials, START_RATE)?;
+            let start = start::plain_start(trials, start)?.rungs[0].ebn0_db;
+            Some((points, depth, start::low_start(trials, start)?))
+        })?;
+        let (common, rare) =
+            points.split_at(points.partition_point(|&point| point <= route.rungs[0].ebn0_db));
+        route.extend(context.code(), rare.iter().copied());
+        let depths = (depth, LEAST_PILOT_RATE);
+        self.common = common.to_vec();
+        self.pilot = Some(Pilot::new(
+            context.code(),
+            route,
+            Care::new(settings.precision, 1.0, depth).pilot_size(),
+            depths,
+            random,
+        ));
+        Some(())
+    }
+
+    /// Lets the pilot of a tilted run go on, and gives the run its route once that is over.
+    pub fn pilot_tilted(
+        &mut self,
+        context: Context,
+        settings: &RareSettings,
+        index: usize,
+        run: &mut Run,
+    ) -> Option<()> {
+        if self.pilot.is_none() {
+            let mut random = stream(settings.seed, &[index as u64, PILOT_STREAM]);
+            let mut route = context.with_trials(&mut random, |trials| {
+                start::tilted_start(trials, run.points[0], &run.fits)
+            })?;
+            route.extend(context.code(), run.points.iter().copied());
+            self.pilot = Some(Pilot::new(
+                context.code(),
+                route,
+                run.rounds.care.pilot_size(),
+                (0.0, 0.0),
+                random,
+            ));
+        }
+        self.pilot.as_mut()?.advance(context)?;
+        run.route = self.pilot.take_if(|pilot| pilot.is_done()).map(|pilot| pilot.route(|_| true));
+        Some(())
+    }
+
+    /// Lets a replica for each thread go on. They are recorded in the order of their numbers, so the
+    /// result is the same for any number of threads, and however often the work is paused.
+    pub fn replicate(
+        &mut self,
+        context: Context,
+        settings: &RareSettings,
+        shard: Shard,
+        index: usize,
+        run: &mut Run,
+    ) -> Option<()> {
+        let (route, rounds) = (run.route.as_ref()?, &mut run.rounds);
+        let next = rounds.made() + self.replicas.len() as u64;
+        let end = rounds.planned.min(rounds.made() + rayon::current_num_threads() as u64);
+        for turn in next..end {
+            // Every shard runs the same trial round, so all of them plan alike.
+            let number = if rounds.is_trial() { turn } else { shard.item(turn) };
+            let random = stream(settings.seed, &[index as u64, rounds.number, number]);
+            self.replicas.push(Replica::new(context.code(), route, rounds.size, random));
+        }
+        self.replicas.par_iter_mut().try_for_each(|replica| replica.advance(context, route))?;
+        let done = self.replicas.iter().take_while(|replica| replica.is_done(route)).count();
+        self.replicas.drain(..done).for_each(|replica| rounds.record(&replica.samples));
+        Some(())
+    }
+}
+
+/// The points in ascending order, and the rate below which the first pilot run turns back.
+fn listed(trials: &mut Trials, points: &Points) -> Option<(Vec<f64>, f64)> {
+    match points {
+        Points::At(points) => Some((ascending(points.clone()), 0.0)),
+        Points::DownTo(rate) => {
+            let step = if trials.code().n() <= 256 { 0.5 } else { 0.25 };
+            let first = (start::ebn0_at(trials, 0.15)? / step).floor() * step;
+            let points = (0..160).map(|index| first + step * f64::from(index) + 0.0);
+            Some((points.filter(|&point| point <= 100.0).collect(), rate / DEPTH_MARGIN))
+        }
+    }
+}
