@@ -167,6 +167,7 @@ class Point(Record):
     bler_low: float
     bler_high: float
     estimator: str
+    unverified: bool
     frames: int | None
     errors: int | None
 

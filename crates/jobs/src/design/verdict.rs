@@ -29,7 +29,7 @@ struct Care {
     reach: Reach,
 }
 
-/// The fewest populations already give an estimate to about 10%, and a baseline's to 20%.
+/// The fewest replicas already give an estimate to about 15%, and a baseline's to 30%.
 const DESIGN: Care = Care { precision: 0.3, plain_errors: 300.0, reach: Reach::FULL };
 const BASELINE: Care = Care { precision: 0.6, plain_errors: 60.0, reach: Reach::BRIEF };
 
@@ -134,13 +134,17 @@ impl Judge<'_> {
         let mut baselines = Vec::new();
         for other in form.baselines() {
             let points = self.curve(&other, BASELINE)?.0;
-            if let Some(Point { bler, bler_low, bler_high, .. }) = self.at_aim(&points) {
+            let at_aim = self.at_aim(&points).filter(|point| !point.bler_is_upper_bound);
+            if let Some(Point { bler, bler_low, bler_high, .. }) = at_aim {
                 baselines.push(Baseline { name: other.name(), bler, bler_low, bler_high, points });
             }
         }
         let mut warnings = Vec::from_iter(floor(&points, self.ebn0_db, &baselines));
         if light_weight == 0 && point.estimator == Estimator::RareEvent {
             warnings.push("Its lightest words are out of reach, so a floor may be missed.".into());
+        }
+        if point.unverified {
+            warnings.push("Its rate is unverified: two routes to it disagree.".into());
         }
         let bound = ebn0_for(point.bler, |ebn0| rcu(code.n(), code.k(), ebn0));
         let designed = Designed {
@@ -201,6 +205,8 @@ impl Judge<'_> {
 
 /// The warning, if the curve flattens beyond `ebn0_db` or a baseline overtakes it there.
 fn floor(points: &[Point], ebn0_db: f64, baselines: &[Baseline]) -> Option<String> {
+    // Bounds below the range of the estimator are all equal, and would look like a floor.
+    let points = &points[..points.iter().take_while(|point| !point.bler_is_upper_bound).count()];
     let last = points.last().filter(|last| last.ebn0_db > ebn0_db)?;
     let overtakes = |baseline: &&Baseline| {
         let is_ahead =

@@ -133,7 +133,7 @@ impl ByBler {
             let mut settings = RareSettings::new(Points::At(vec![ebn0_db]));
             (settings.list, settings.seed, settings.precision) = (self.list, space.seed, PRECISION);
             let job = Rare::finished(code, settings, Reach::BRIEF, control)?;
-            let point = job.points(code, Axis::default()).pop();
+            let point = job.points(code, Axis::default()).pop_if(|it| !it.bler_is_upper_bound);
             record.result.decoding = point.map(|point| Decoding::new(self.list, &point));
             let Candidate { rank, exhaustive, tried, more_ties, .. } = &mut record.result;
             (*rank, *exhaustive, *tried, *more_ties) =

@@ -63,12 +63,14 @@ pub struct Decoding {
     pub bler_low: f64,
     /// The top of it.
     pub bler_high: f64,
+    /// Whether it is an estimate that a second route has not confirmed.
+    pub unverified: bool,
 }
 
 impl Decoding {
     pub(super) fn new(list: usize, point: &Point) -> Self {
-        let Point { ebn0_db, bler, bler_low, bler_high, .. } = *point;
-        Self { list, ebn0_db, bler, bler_low, bler_high }
+        let Point { ebn0_db, bler, bler_low, bler_high, unverified, .. } = *point;
+        Self { list, ebn0_db, bler, bler_low, bler_high, unverified }
     }
 }
 

@@ -84,6 +84,18 @@ mod tests {
     }
 
     #[test]
+    fn an_unverified_point_has_a_question_mark() {
+        for is_unverified in [false, true] {
+            let mut plot = plot(true);
+            plot.0[0].series[2].points[6].is_unverified = is_unverified;
+            let (svg, tex, once) = (plot.svg(), plot.tex(), usize::from(is_unverified));
+            assert_eq!([&svg, &tex].map(|text| text.matches("?: unverified").count()), [once; 2]);
+            assert_eq!(svg.lines().filter(|&line| line == "?").count(), once);
+            assert_eq!(tex.matches("{?};").count(), once);
+        }
+    }
+
+    #[test]
     fn estimates_are_hollow_and_explained_once() {
         for is_estimate in [false, true] {
             let (svg, tex) = (plot(is_estimate).svg(), plot(is_estimate).tex());

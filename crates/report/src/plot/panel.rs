@@ -11,8 +11,8 @@ pub const COLOURS: [(u8, u8, u8); 7] = [
     (90, 90, 90),
 ];
 
-/// The entry of a legend that explains hollow markers.
-pub const ESTIMATED: &str = "hollow: estimated";
+/// What stands beside a point that is unverified.
+pub const UNVERIFIED: &str = "?";
 
 /// How many decades a plot of predictions alone shows at most.
 const DECADES: f64 = 15.0;
@@ -37,11 +37,20 @@ pub struct Point {
     pub is_bound: bool,
     /// It is estimated rather than measured, and its marker is hollow.
     pub is_estimate: bool,
+    /// No second estimate confirms it.
+    pub is_unverified: bool,
 }
 
 impl Point {
     pub fn new(x: f64, height: f64) -> Self {
-        Self { x, height, interval: None, is_bound: false, is_estimate: false }
+        Self {
+            x,
+            height,
+            interval: None,
+            is_bound: false,
+            is_estimate: false,
+            is_unverified: false,
+        }
     }
 }
 
@@ -80,8 +89,14 @@ pub struct Panel {
 }
 
 impl Panel {
-    pub fn has_estimates(&self) -> bool {
-        self.series.iter().flat_map(|series| &series.points).any(|point| point.is_estimate)
+    /// The entry of the legend that explains hollow markers, if there are any.
+    pub fn estimates_entry(&self) -> Option<&'static str> {
+        let points = || self.series.iter().flat_map(|series| &series.points);
+        if points().any(|point| point.is_unverified) {
+            Some("hollow: estimated; ?: unverified")
+        } else {
+            points().any(|point| point.is_estimate).then_some("hollow: estimated")
+        }
     }
 
     /// The powers of ten that get a label.

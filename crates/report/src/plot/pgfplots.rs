@@ -1,6 +1,6 @@
 //! Plots for LaTeX's pgfplots.
 
-use super::panel::{COLOURS, ESTIMATED, Panel, Series, Stroke};
+use super::panel::{COLOURS, Panel, Series, Stroke, UNVERIFIED};
 use crate::escape;
 
 /// Each shape, and the angle by which it is turned.
@@ -37,8 +37,8 @@ fn picture(panel: &Panel) -> String {
         escape::latex(text).replace("Eb/N0", "$E_b/N_0$").replace("Es/N0", "$E_s/N_0$")
     };
     let mut series: String = panel.series.iter().map(|series| plots(series, low, high)).collect();
-    if panel.has_estimates() {
-        series += &legend_entry("black, only marks, mark=o", ESTIMATED);
+    if let Some(entry) = panel.estimates_entry() {
+        series += &legend_entry("black, only marks, mark=o", entry);
     }
     let decades: Vec<String> = panel.decades().map(|decade| decade.to_string()).collect();
     let decades = decades.join(",");
@@ -102,6 +102,10 @@ fn plots(series: &Series, low: f64, high: f64) -> String {
     let estimates: Vec<String> = estimates.map(|point| coordinate(point.x, point.height)).collect();
     if !estimates.is_empty() {
         add(&format!("thick, only marks, {}", marker("white")), &estimates);
+    }
+    for point in points.iter().filter(|point| point.is_unverified) {
+        let at = coordinate(point.x, point.height).replacen('(', "(axis cs:", 1);
+        text += &format!("\\node[{colour}, anchor=south west] at {at} {{{UNVERIFIED}}};\n");
     }
     text
 }

@@ -4,7 +4,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::panel::{COLOURS, ESTIMATED, Panel, Series, Stroke};
+use super::panel::{COLOURS, Panel, Series, Stroke, UNVERIFIED};
 use crate::escape;
 
 const FONT: &str = "Helvetica, Arial, sans-serif";
@@ -31,7 +31,7 @@ pub fn svg(panels: &[Panel]) -> String {
     let legend_rows = panels
         .iter()
         .map(|panel| {
-            (panel.series.len() + usize::from(panel.has_estimates()))
+            (panel.series.len() + usize::from(panel.estimates_entry().is_some()))
                 .div_ceil(panel.legend_columns())
         })
         .max()
@@ -115,7 +115,7 @@ impl Panel {
     fn legend_columns(&self) -> usize {
         let longest =
             self.series.iter().map(|series| series.label.chars().count()).max().unwrap_or(0);
-        let longest = longest.max(if self.has_estimates() { ESTIMATED.len() } else { 0 });
+        let longest = longest.max(self.estimates_entry().map_or(0, str::len));
         (660 / (50 + 8 * longest)).clamp(1, 3)
     }
 
@@ -203,6 +203,10 @@ impl Panel {
                     ))?;
                 }
                 series.marker(area, (x, y), point.is_estimate)?;
+                if point.is_unverified {
+                    let style = TextStyle::from((FONT, 20)).color(&thin.color);
+                    area.draw_text(UNVERIFIED, &style, (x + 8, y - 22))?;
+                }
             }
         }
         self.draw_legend(&bottom)
@@ -224,8 +228,8 @@ impl Panel {
                 series.marker(area, (x + 17, y), false)?;
             }
         }
-        if self.has_estimates() {
-            let (x, y) = entry(self.series.len(), ESTIMATED)?;
+        if let Some(label) = self.estimates_entry() {
+            let (x, y) = entry(self.series.len(), label)?;
             marker(area, ROUND, (x + 17, y), BLACK.stroke_width(2), true)?;
         }
         Ok(())

@@ -15,6 +15,7 @@ pub(super) fn panel<'a>(
     let plotted = |point: &wmin_jobs::Point| Point {
         is_bound: point.bler_is_upper_bound,
         is_estimate: point.estimator == Estimator::RareEvent,
+        is_unverified: point.unverified,
         interval: (!point.bler_is_upper_bound)
             .then(|| (point.bler_low.log10(), point.bler_high.log10())),
         ..Point::new(axis.of(point), point.bler.log10())
@@ -37,6 +38,17 @@ pub(super) fn panel<'a>(
         y_label: "BLER",
         series: measured.chain(predicted).collect(),
     }
+}
+
+/// What to say of a curve that has unverified points.
+pub(super) fn unverified_note(name: &str, points: &[wmin_jobs::Point]) -> Option<String> {
+    points.iter().any(|point| point.unverified).then(|| {
+        format!(
+            "{name}: a point is unverified if its two routes disagree, or only one has reached it. \
+             Its interval covers what they gave, but the true rate may be above it. A smaller \
+             precision runs longer."
+        )
+    })
 }
 
 pub(super) fn x_label(axis: Axis) -> &'static str {

@@ -55,7 +55,10 @@ fn table(design: &Record<Designed>) -> Table {
     table.push(row![design.name, bler, interval(design.bler_low, design.bler_high), ""]);
     for other in &design.baselines {
         let ratio = format!("{more}{:.1}", other.bler / design.bler);
-        let interval = interval(other.bler_low, other.bler_high);
+        let is_unverified =
+            other.points.iter().any(|it| it.ebn0_db == design.ebn0_db && it.unverified);
+        let remark = if is_unverified { ", unverified" } else { "" };
+        let interval = interval(other.bler_low, other.bler_high) + remark;
         table.push(row![other.name, scientific(other.bler), interval, ratio]);
     }
     table

@@ -100,6 +100,9 @@ impl Shown for Results<FigureCurve, Gains> {
                 None => String::new(),
             }
         ));
+        let unverified =
+            |curve: &Record<FigureCurve>| curves::unverified_note(&curve.name, &curve.points);
+        page.notes.extend(self.records.iter().filter_map(unverified));
         page
     }
 

@@ -54,6 +54,7 @@ impl Shown for Results<Candidate, Rankings> {
 fn table(candidates: &[Record<Candidate>]) -> Table {
     Table::of(candidates, |candidate| {
         let decoding = candidate.decoding.as_ref();
+        let remark = if decoding.is_some_and(|it| it.unverified) { ", unverified" } else { "" };
         [
             ("rank", Number, Some(candidate.rank.to_string())),
             ("alpha", Number, candidate.alpha.map(|alpha| alpha.to_string())),
@@ -62,7 +63,11 @@ fn table(candidates: &[Record<Candidate>]) -> Table {
             ("d_min", Number, Some(candidate.d_min.to_string())),
             ("A_dmin", Number, Some(candidate.a_dmin.to_string())),
             ("BLER", Number, decoding.map(|it| scientific(it.bler))),
-            ("95% interval", Number, decoding.map(|it| interval(it.bler_low, it.bler_high))),
+            (
+                "95% interval",
+                Number,
+                decoding.map(|it| interval(it.bler_low, it.bler_high) + remark),
+            ),
         ]
     })
 }

@@ -21,6 +21,7 @@ impl Shown for Results<Curve, Chart> {
             page.tables
                 .push(table(&curve.points).titled(format!("{}, L = {}", curve.name, curve.list)));
             page.notes.extend(curve.rarity.as_ref().and_then(|rarity| floor_note(curve, rarity)));
+            page.notes.extend(curves::unverified_note(&curve.name, &curve.points));
         }
         let Some(first) = self.records.first() else { return page };
         let (settings, rarity) = (&first.settings, &first.rarity);
@@ -34,7 +35,7 @@ impl Shown for Results<Curve, Chart> {
             ),
             Some(rarity) => (
                 format!("an interval of about ±{:.0}%", 100.0 * rarity.precision),
-                "Rare-event points are estimates; none is given below 1e-30.",
+                "Rare-event points are estimates, each checked by a second route; rates below 1e-30 are not estimated.",
             ),
         };
         page.note(format!(
@@ -75,6 +76,7 @@ impl Shown for Results<Curve, Chart> {
 pub fn point_line(code: &str, list: usize, point: &Point) -> String {
     let basis = match point.errors.zip(point.frames) {
         Some((errors, frames)) => format!("{errors} errors in {frames} frames"),
+        None if point.unverified => "an unverified rare-event estimate".into(),
         None => "a rare-event estimate".into(),
     };
     let (ebn0_db, bler, interval) = (decibels(point.ebn0_db), bler(point), interval(point));
@@ -135,7 +137,11 @@ fn table(points: &[Point]) -> Table {
 
 fn rare_table(points: &[Point]) -> Table {
     Table::of(points, |point| {
-        let share = |rate: f64| format!("{:.0}%", 100.0 * rate / point.bler);
+        let share = |rate: f64| {
+            let share = format!("{:.0}%", 100.0 * rate / point.bler);
+            or_unknown((!point.bler_is_upper_bound).then_some(share))
+        };
+        let remark = if point.unverified { ", unverified" } else { "" };
         [
             ("Eb/N0", Number, decibels(point.ebn0_db)),
             ("Es/N0", Number, format!("{:.2}", point.esn0_db)),
@@ -143,7 +149,7 @@ fn rare_table(points: &[Point]) -> Table {
             ("95% interval", Number, interval(point)),
             ("type I", Number, share(point.type_i_bler)),
             ("type II", Number, share(point.type_ii_bler)),
-            ("estimator", Text, point.estimator.to_string()),
+            ("estimator", Text, format!("{}{remark}", point.estimator)),
             ("decodes", Number, point.decodes.to_string()),
         ]
         .map(|(header, kind, cell)| (header, kind, Some(cell)))
