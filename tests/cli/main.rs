@@ -2,6 +2,7 @@
 
 mod bounds;
 mod checks;
+mod deep;
 mod design;
 mod documentation;
 mod files;

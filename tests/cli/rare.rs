@@ -61,6 +61,26 @@ fn threads_and_pauses_change_nothing_and_shards_add_up() {
 }
 
 #[test]
+fn a_point_below_the_range_has_a_row() {
+    let job = "simulate -N 16 -K 4 -L 2 --rare --ebn0 90,10,18.7 --precision 0.5";
+    let [estimated, near, far] = &points(&records(job))[..] else { panic!("three points") };
+    assert!(estimated["bler_is_upper_bound"] == false && estimated["unverified"] == false);
+    for point in [near, far] {
+        assert!((number(point, "bler") / 1e-30 - 1.0).abs() < 1e-9, "{point}");
+        assert_eq!(point["bler_is_upper_bound"], true);
+    }
+    let alone = wmin("simulate -N 16 -K 4 -L 2 --rare --ebn0 90").exits(0).stdout;
+    assert!(alone.contains("< 1.00e-30"), "{alone}");
+}
+
+#[test]
+fn the_least_depth_is_accepted() {
+    let curve = points(&records("simulate -N 4 -K 1 -L 1 --rare --down-to 1e-28 --precision 1"));
+    assert!(number(curve.last().unwrap(), "bler") < 1e-28);
+    wmin("simulate -N 4 -K 1 --rare --down-to 9e-29").refuses("--down-to");
+}
+
+#[test]
 fn what_cannot_be_estimated_is_refused() {
     for (flags, cause) in [
         ("--rare --ebn0 1 --frames 100", "--frames"),
