@@ -134,3 +134,13 @@ fn intervals_hold_the_simulated_rate_as_often_as_they_should() {
         assert!(hits >= 34, "{flags}: {hits} of 40");
     }
 }
+
+#[test]
+#[ignore = "slow: .ci/run includes it"]
+fn a_long_list_agrees_with_plain_simulation() {
+    let flags = "simulate --family crc-polar -N 128 -K 64 --crc crc24c -L 128 --ebn0 4.5";
+    let plain = &points(&records(&format!("{flags} --errors 100 --seed 1000")))[0];
+    let point = &points(&records(&format!("{flags} --rare")))[0];
+    assert!(point["estimator"] == "rare-event" && point["unverified"] == false, "{point}");
+    assert!(holds(point, number(plain, "bler"), 0.3), "{point} for {plain}");
+}

@@ -5,7 +5,8 @@
 //! node and one for the variable node (Mori and Tanaka's density evolution). Below about 10⁻⁵, two
 //! bits are seldom both wrong, and the sum of their error rates is the block error rate.
 //!
-//! Nothing is ever subtracted, so rates of 10⁻³⁰ keep their digits. A code costs up to N
+//! Nothing is ever subtracted, so rates of 10⁻³⁰ keep their digits. The width Δ of a bin makes the
+//! result high by (Δ/σ²)²/12, which is 0.3% at an Es/N0 of 5 dB and 3% at 10 dB. A code costs up to N
 //! convolutions of 2049 bins.
 
 use wmin_code::Code;

@@ -67,13 +67,16 @@ impl From<&Sample> for Sums {
 pub(super) struct Part {
     pub sums: Sums,
     pub weight: f64,
+    /// The relative variance of a replica is taken to be at least this, whatever the sums show.
+    pub least_variance: f64,
 }
 
 impl Part {
     /// The variance of the logarithm of the mean, and its degrees of freedom.
     pub fn variance(&self) -> (f64, f64) {
         let count = self.sums.replicas as f64;
-        (self.sums.relative_variance().unwrap_or(0.0) / count, count - 1.0)
+        let variance = self.sums.relative_variance().unwrap_or(0.0).max(self.least_variance);
+        (variance / count, count - 1.0)
     }
 }
 
@@ -183,7 +186,7 @@ mod tests {
         for factor in [0.8, 1.2].repeat(6) {
             sums.add(&(&Sample { bler: mean * factor, ..Sample::default() }).into());
         }
-        Part { sums, weight: 1.0 }
+        Part { sums, weight: 1.0, least_variance: 0.0 }
     }
 
     #[test]

@@ -141,8 +141,13 @@ impl Rounds {
     pub fn part(&self, index: usize) -> Option<Part> {
         let (trial, present) = (self.trial[index], self.present[index]);
         let sums = [present, trial].into_iter().find(Sums::is_usable)?;
-        let variance = trial.relative_variance().unwrap_or(1.0) / self.lengthening;
-        Some(Part { sums, weight: sums.replicas as f64 / variance.max(LEAST_VARIANCE) })
+        let foreseen = trial.relative_variance().map(|variance| variance / self.lengthening);
+        Some(Part {
+            sums,
+            weight: sums.replicas as f64 / foreseen.unwrap_or(1.0).max(LEAST_VARIANCE),
+            // A round that spreads less than its trial foresaw may have missed its high values.
+            least_variance: foreseen.unwrap_or(0.0).min(TAME_VARIANCE),
+        })
     }
 }
 
