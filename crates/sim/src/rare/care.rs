@@ -1,4 +1,7 @@
-//! The least work that is trusted, before a trial round has said how much more is needed.
+//! The size and number of replicas with which a route begins.
+//!
+//! They depend on the precision, on the depth, and on how much of the rate is annealed at all. The
+//! trial round runs with this much work, and a main round never has less.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,9 +1,10 @@
-//! 32 Markov chains on the noise vectors at which the decoder fails, one in each lane.
+//! 32 Markov chains on the noise vectors at which the decoder fails, one in each SIMD lane.
 //!
-//! A move proposes a vector by a rule that keeps the Gaussian law. It is accepted if decoding still
-//! fails, and then by Metropolis's rule for the rung's tilt and importances. Each state that a chain
-//! passes through is weighted for the next rung, and one of them is kept for resampling (Dau and
-//! Chopin's waste-free sequential Monte Carlo).
+//! A move proposes a vector by one of two rules that keep the Gaussian law: it changes every value a
+//! little, or draws the harmless ones anew. It is accepted if decoding still fails, and then by
+//! Metropolis's rule for the rung's tilt and importances. Every state that a chain passes through
+//! counts in the estimate, as in Dau and Chopin's waste-free sequential Monte Carlo. To save memory,
+//! only one of a chain's states is kept for resampling, drawn by its weight.
 
 use fearless_simd::Level;
 use rand::RngExt;

@@ -5,16 +5,18 @@
 //! such word, and lowers the mean of what is received on its support. A *shift* of 1 takes that mean
 //! from 1 to 0, which is enough for SC. A list needs more, since L other paths must beat the sent one.
 //!
-//! A row may have 2⁵⁰ such words, but they are the subtrees of the decoder's own graph: a check node
-//! takes one of its two inputs, and a variable node both. So one pass through that graph, with sums
+//! A row may have 2⁵⁰ such words, but their supports are the leaves of the subtrees below position j
+//! in the decoder's graph that take one input of each check node, and both of each variable node.
+//! So one pass through that graph, with sums
 //! at the check nodes and products at the variable nodes, gives the exact density in O(N log N). The
 //! inputs of a check node are chosen in proportion to their Bhattacharyya bounds, which matters only
 //! where positions are punctured, shortened or repeated.
 //!
-//! The rows of one weight form a *component*. Each stratum of the failures has one component that
-//! answers for it, by default that of its own rows. Any other failure that a component provokes is
-//! thrown away. Otherwise the erasure of a heavy word, which always fails and hardly ever happens,
-//! would crowd out the rest.
+//! The rows of one weight form a *component*. Each stratum of the failures is sampled through just
+//! one component, which is said to *answer* for it: by default that of its own rows. A frame counts
+//! only if its failure lies in a stratum of the component that drew it. That is unbiased, since a
+//! component's density is positive everywhere. Without this rule the erasure of a heavy word, which
+//! always fails and hardly ever happens, would crowd out the rest.
 
 use std::f64::consts::{LN_2, LOG2_E};
 

@@ -12,13 +12,13 @@
 //!    the failures that are rare at first and decide the rate later.
 //!
 //! Every point is reached by two routes, which check each other: see `plan`. One climbs from an SNR
-//! where errors are common. The other begins at or near the point, with noise from a `mixture` that
+//! where errors are common. The other begins at the point or a few points before it, with noise from a `mixture` that
 //! provokes failures, and withdraws that help step by step.
 //!
 //! One `replica` estimates both kinds at all the points of a route. Replicas are independent, so
 //! their spread gives the interval of an `estimate`, and they are what threads and shards share out.
 //! A `pilot` run fixes each route, and `rounds` fixes the number of its replicas, before any replica
-//! that counts is made. A point at 10⁻¹² costs some ten million decodes.
+//! that counts is made.
 
 mod care;
 mod chains;

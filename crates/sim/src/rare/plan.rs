@@ -1,7 +1,8 @@
 //! The routes of one curve, and what their replicas have found.
 //!
 //! The first route climbs from a low SNR through every point. Each of the others begins at a point
-//! with a tilt, and checks that point and the next few. So every point is reached twice.
+//! with a tilt, and checks that point and the next few. So every point is reached twice. A route
+//! with its replicas is a [`Run`].
 
 use serde::{Deserialize, Serialize};
 use wmin_code::Shard;
@@ -179,5 +180,53 @@ impl Plan {
             .iter()
             .map(|run| run.rounds.progress())
             .fold((0, 0), |sum, run| (sum.0 + run.0, sum.1 + run.1))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+    use crate::channel::Random;
+    use crate::rare::replica::Sample;
+    use crate::{Settings, Simulation};
+
+    const RATE: f64 = 1e-12;
+
+    /// Goes through the whole stopping rule on replicas of mean [`RATE`]. Their logarithm is normal,
+    /// with a variance of `spread` over their moves.
+    fn estimate(plain: &SimulationState, spread: f64, random: &mut Random) -> Estimate {
+        let settings = RareSettings::new(Points::At(vec![0.0]));
+        let rounds = Rounds::new(1, Care::new(settings.precision, 1.0, RATE));
+        let run = Run { points: vec![0.0], fits: Vec::new(), route: None, rounds };
+        let mut plan = Plan { plain: plain.clone(), runs: vec![run; 2], is_settled: false };
+        while !plan.is_settled {
+            while let Some(index) = plan.next_run() {
+                let rounds = &mut plan.runs[index].rounds;
+                let variance = spread / rounds.size.moves as f64;
+                let normal = (0..12).map(|_| random.random::<f64>()).sum::<f64>() - 6.0;
+                let bler = RATE * libm::exp(normal * variance.sqrt() - variance / 2.0);
+                rounds.record(&[Sample { bler, ..Sample::default() }]);
+            }
+            plan.review(&settings, Shard::WHOLE);
+        }
+        plan.estimates(&settings)[0].unwrap()
+    }
+
+    /// A spread of 100 is that of the hardest codes that were tried.
+    #[test]
+    fn skewed_replicas_give_no_low_mean_and_honest_intervals() {
+        let code = wmin_testkit::code("-N 4 -K 2");
+        let plain = Simulation::new(&code, Settings::new(vec![0.0]), Shard::WHOLE).unwrap();
+        let mut random = Random::seed_from_u64(1);
+        for spread in [5.0, 30.0, 100.0] {
+            let estimates: Vec<_> =
+                (0..4000).map(|_| estimate(plain.state(), spread, &mut random)).collect();
+            let mean = estimates.iter().map(|it| it.bler / RATE).sum::<f64>() / 4000.0;
+            let held = estimates.iter().filter(|it| (it.low..=it.high).contains(&RATE)).count();
+            println!("spread {spread}: mean {mean}, {held} of 4000 held");
+            assert!((mean - 1.0).abs() < 0.015 && held >= 3720, "{spread}: {mean}, {held}");
+        }
     }
 }

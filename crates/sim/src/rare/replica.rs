@@ -1,4 +1,4 @@
-//! One independent estimate of the whole curve: a population that follows a route.
+//! One independent estimate of each point of a route: a population that follows it.
 
 use serde::{Deserialize, Serialize};
 use wmin_code::Code;

@@ -6,7 +6,8 @@
 //! the *main round* runs to its end whatever it shows. The weight of its mean is fixed with it.
 //!
 //! Each route aims at the whole precision, so the two routes of a point nearly always have some to
-//! spare. If they do not, or disagree, a main round becomes the trial of a longer one, once.
+//! spare. If they do not, or disagree, a main round becomes the trial of a longer one, once. Only
+//! that decision depends on results that count, and a test in `plan` measures its bias.
 
 use serde::{Deserialize, Serialize};
 use wmin_code::Shard;
@@ -148,49 +149,5 @@ impl Rounds {
             // A round that spreads less than its trial foresaw may have missed its high values.
             least_variance: foreseen.unwrap_or(0.0).min(TAME_VARIANCE),
         })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use rand::{RngExt, SeedableRng};
-
-    use super::super::estimate::Estimate;
-    use super::*;
-    use crate::channel::Random;
-
-    const RATE: f64 = 1e-12;
-
-    /// A replica of mean [`RATE`], whose logarithm is normal with a variance that falls with its length.
-    fn replica(random: &mut Random, size: Size) -> Sample {
-        let variance = 100.0 / size.moves as f64;
-        let normal = (0..12).map(|_| random.random::<f64>()).sum::<f64>() - 6.0;
-        Sample {
-            bler: RATE * libm::exp(normal * variance.sqrt() - variance / 2.0),
-            ..Sample::default()
-        }
-    }
-
-    #[test]
-    fn skewed_replicas_give_no_low_mean_and_honest_intervals() {
-        let (mut random, runs) = (Random::seed_from_u64(1), 4000);
-        let (mut sum, mut held) = (0.0, 0);
-        for _ in 0..runs {
-            let mut route = || {
-                let mut rounds = Rounds::new(1, Care::new(0.25, 1.0, RATE));
-                while rounds.is_trial() || !rounds.is_complete() {
-                    rounds.record(&[replica(&mut random, rounds.size)]);
-                    if rounds.is_trial() && rounds.is_complete() {
-                        rounds.begin_next(1, 0.25, Shard::WHOLE);
-                    }
-                }
-                rounds.part(0).unwrap()
-            };
-            let estimate = Estimate::of(0.0, &[route(), route()], 0.25).unwrap();
-            sum += estimate.bler / RATE;
-            held += usize::from((estimate.low..=estimate.high).contains(&RATE));
-        }
-        assert!((sum / runs as f64 - 1.0).abs() < 0.006, "{}", sum / runs as f64);
-        assert!(held * 100 >= runs * 93, "{held}");
     }
 }

@@ -1,9 +1,10 @@
 //! The sequence of laws through which a population is annealed.
 //!
-//! Each rung stands for the law of the noise given that decoding fails, at one SNR, times two
-//! factors: the importance of the failure's stratum, and a power of the density of the failure's
-//! component of the mixture over the channel's. That power is the *tilt*. A route may begin with a tilt, at the SNR of its first rung,
-//! and lowers it to 0 before the SNR changes.
+//! Each *rung* stands for one law of the noise z. Its density is 0 where decoding succeeds, and
+//! elsewhere in proportion to p(z) · importance · (q(z)/p(z))^tilt. Here p is the channel's density
+//! at the rung's SNR, the importance is that of the failure's stratum, and q is the density of the
+//! mixture's component for that stratum. A route may begin with a tilt of 1, at the SNR of its first
+//! rung, and lowers it to 0 before the SNR changes.
 
 use serde::{Deserialize, Serialize};
 use wmin_code::Code;

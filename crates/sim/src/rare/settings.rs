@@ -1,3 +1,5 @@
+//! What a user asks of an estimation, and the limits on that.
+
 use serde::{Deserialize, Serialize};
 
 use crate::settings::{Decoder, Error, Settings};

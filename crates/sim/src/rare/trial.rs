@@ -1,4 +1,4 @@
-//! Decoding 32 frames whose noise is given.
+//! Decoding 32 frames whose noise is given, on memory that the threads share out.
 
 use std::sync::Mutex;
 
