@@ -10,6 +10,7 @@ use std::f64::consts::SQRT_2;
 use rand::{Rng, RngExt};
 use wmin_code::{Bits, Code, gf2};
 
+use super::shares::share_at;
 use super::trial::{Trials, lanes};
 use crate::channel::{Noise, sigma};
 use crate::row::LANES;
@@ -87,11 +88,7 @@ impl LightWords {
             trials.draw(noise);
             supports.fill(0);
             for lane in 0..LANES {
-                let mut left = bound * trials.random.random::<f64>();
-                let class = terms.iter().position(|term| {
-                    left -= term;
-                    left < 0.0
-                });
+                let class = share_at(terms.iter().copied(), bound * trials.random.random::<f64>());
                 let class = &self.classes[class.unwrap_or(0)];
                 let word = &class.sample[trials.random.random_range(0..class.sample.len())];
                 let support =

@@ -26,6 +26,7 @@ use serde::{Deserialize, Serialize};
 use wmin_code::{Code, Symbol};
 use wmin_simd::dispatch;
 
+use super::shares::share_at;
 use super::strata::Strata;
 use crate::channel::{Noise, Random, sigma};
 use crate::row::LANES;
@@ -160,11 +161,7 @@ impl Mixture {
 
     /// The component of a new frame, or `None` if it is to be a plain one.
     pub fn draw_component(&self, random: &mut Random) -> Option<usize> {
-        let mut left: f64 = random.random();
-        self.components.iter().position(|component| {
-            left -= component.share;
-            left < 0.0
-        })
+        share_at(self.components.iter().map(|component| component.share), random.random())
     }
 
     /// The density with which a failure of a component is drawn, over the channel's density. The
@@ -177,12 +174,8 @@ impl Mixture {
     /// Turns the standard normal noise of a lane into a sample of a component.
     pub fn shift(&self, component: usize, random: &mut Random, noise: &mut Noise, lane: usize) {
         let Component { rows, shift, .. } = &self.components[component];
-        let mut left: f64 = random.random();
-        let drawn = rows.iter().find(|(_, share)| {
-            left -= share;
-            left < 0.0
-        });
-        let &(row, _) = drawn.unwrap_or(&rows[0]);
+        let drawn = share_at(rows.iter().map(|&(_, share)| share), random.random());
+        let (row, _) = rows[drawn.unwrap_or(0)];
         self.draw_support(random, self.first_input.len(), row, &mut |position| {
             noise[position][lane] -= shift * self.amplitudes[position];
         });

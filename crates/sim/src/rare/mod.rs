@@ -35,6 +35,7 @@ mod replica;
 mod rounds;
 mod route;
 mod settings;
+mod shares;
 mod start;
 mod stored;
 mod strata;
