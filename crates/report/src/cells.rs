@@ -31,3 +31,8 @@ pub(crate) fn distance(distance: &Distance) -> (String, String) {
         None => (format!("≥ {}, ≤ {}", bounds.d_min_at_least, bounds.d_min_at_most), "?".into()),
     }
 }
+
+/// What follows an estimate in its cell.
+pub fn remark(is_unverified: bool) -> &'static str {
+    if is_unverified { ", unverified" } else { "" }
+}

@@ -57,7 +57,7 @@ fn table(design: &Record<Designed>) -> Table {
         let ratio = format!("{more}{:.1}", other.bler / design.bler);
         let is_unverified =
             other.points.iter().any(|it| it.ebn0_db == design.ebn0_db && it.unverified);
-        let remark = if is_unverified { ", unverified" } else { "" };
+        let remark = cells::remark(is_unverified);
         let interval = interval(other.bler_low, other.bler_high) + remark;
         table.push(row![other.name, scientific(other.bler), interval, ratio]);
     }

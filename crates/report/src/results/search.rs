@@ -54,7 +54,7 @@ impl Shown for Results<Candidate, Rankings> {
 fn table(candidates: &[Record<Candidate>]) -> Table {
     Table::of(candidates, |candidate| {
         let decoding = candidate.decoding.as_ref();
-        let remark = if decoding.is_some_and(|it| it.unverified) { ", unverified" } else { "" };
+        let remark = crate::cells::remark(decoding.is_some_and(|it| it.unverified));
         [
             ("rank", Number, Some(candidate.rank.to_string())),
             ("alpha", Number, candidate.alpha.map(|alpha| alpha.to_string())),

@@ -141,7 +141,7 @@ fn rare_table(points: &[Point]) -> Table {
             let share = format!("{:.0}%", 100.0 * rate / point.bler);
             or_unknown((!point.bler_is_upper_bound).then_some(share))
         };
-        let remark = if point.unverified { ", unverified" } else { "" };
+        let remark = cells::remark(point.unverified);
         [
             ("Eb/N0", Number, decibels(point.ebn0_db)),
             ("Es/N0", Number, format!("{:.2}", point.esn0_db)),
